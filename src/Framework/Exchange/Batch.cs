@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using BspGraph.Memory;
+
+namespace BspGraph.Exchange;
+
+/// <summary>Packed bytes for one peer, of any length: written at the end, read from the front, and reused.</summary>
+internal sealed class Batch : IDisposable
+{
+    private const int CopyStep = 1 << 30;
+    private readonly NativeList<byte> _bytes = new();
+
+    public long Length => _bytes.Count;
+
+    /// <summary>Where the next read starts.</summary>
+    public long Position { get; set; }
+
+    public bool HasMore => Position < Length;
+
+    public Span<byte> Slice(long start, int count) => _bytes.Slice(start, count);
+
+    /// <summary>Adds room for <paramref name="count"/> bytes, for the caller to fill.</summary>
+    public Span<byte> Append(int count) => _bytes.Append(count);
+
+    public void Append(Batch source, long start, long count)
+    {
+        for (long done = 0; done < count; done += CopyStep)
+        {
+            _bytes.AddRange(source.Slice(start + done, (int)Math.Min(CopyStep, count - done)));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write<T>(T value)
+        where T : unmanaged =>
+        Unsafe.WriteUnaligned(ref MemoryMarshal.GetReference(_bytes.Append(Unsafe.SizeOf<T>())), value);
+
+    /// <summary>Writes a count and the items.</summary>
+    public void WriteSpan<T>(ReadOnlySpan<T> items)
+        where T : unmanaged
+    {
+        Write(items.Length);
+        _bytes.AddRange(MemoryMarshal.AsBytes(items));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Read<T>()
+        where T : unmanaged =>
+        Unsafe.ReadUnaligned<T>(ref MemoryMarshal.GetReference(Take(Unsafe.SizeOf<T>())));
+
+    /// <summary>Reads what <see cref="WriteSpan"/> wrote. The span lasts until the batch is written to.</summary>
+    public ReadOnlySpan<T> ReadSpan<T>()
+        where T : unmanaged =>
+        MemoryMarshal.Cast<byte, T>(Take(checked(Read<int>() * Unsafe.SizeOf<T>())));
+
+    /// <summary>Cuts the batch back to its first <paramref name="length"/> bytes.</summary>
+    public void Truncate(long length) => _bytes.Count = length;
+
+    public void Clear() => Position = _bytes.Count = 0;
+
+    /// <summary>Empties the batch and returns its memory.</summary>
+    public void Release()
+    {
+        Position = 0;
+        _bytes.Release();
+    }
+
+    public void Dispose() => _bytes.Dispose();
+
+    private static void ThrowCutShort() => throw new InvalidDataException("A batch ends in the middle of a value.");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<byte> Take(int count)
+    {
+        long start = Position;
+        if (count < 0 || start + count > Length)
+        {
+            ThrowCutShort();
+        }
+
+        Position = start + count;
+        return _bytes.Slice(start, count);
+    }
+}

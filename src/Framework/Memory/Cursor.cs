@@ -1,0 +1,37 @@
+using System.Runtime.CompilerServices;
+
+namespace BspGraph.Memory;
+
+/// <summary>The address of a <see cref="NativeArray{T}"/>'s items. Only debug builds check its indexes.</summary>
+internal readonly unsafe struct Cursor<T>
+    where T : unmanaged
+{
+    private readonly T* _items;
+#if DEBUG
+    private readonly long _length;
+#endif
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Cursor(T* items, long length)
+    {
+        _items = items;
+#if DEBUG
+        _length = length;
+#endif
+    }
+
+    public ref T this[long index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+#if DEBUG
+            System.Diagnostics.Debug.Assert((ulong)index < (ulong)_length);
+#endif
+            return ref _items[index];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(long index) => Pages.Prefetch(_items + index);
+}

@@ -1,0 +1,29 @@
+namespace BspGraph;
+
+/// <summary>
+/// Names a <see cref="VertexProgram"/> for the command line, and says how it wants its graph. The class has one public
+/// constructor, which takes nothing or an options class (see <see cref="OptionAttribute"/>).
+/// </summary>
+/// <param name="name">The name after <c>bspgraph run</c>.</param>
+/// <param name="summary">One line of help.</param>
+[AttributeUsage(AttributeTargets.Class)]
+public sealed class ProgramAttribute(string name, string summary) : Attribute
+{
+    /// <summary>The name after <c>bspgraph run</c>.</summary>
+    public string Name { get; } = name;
+
+    /// <summary>One line of help.</summary>
+    public string Summary { get; } = summary;
+
+    /// <summary>Whether a directed graph is read as undirected.</summary>
+    public bool Undirected { get; set; }
+
+    /// <summary>Which weights the program can use.</summary>
+    public WeightUse Weights { get; set; }
+
+    /// <summary>What the weights of a repeated pair come to, unless the user says otherwise.</summary>
+    public RepeatRule Repeats { get; set; }
+
+    /// <summary>Whether the first result column holds communities, so that the program can join <c>bspgraph compare</c>.</summary>
+    public bool FindsCommunities { get; set; }
+}
