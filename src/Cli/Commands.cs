@@ -1,0 +1,16 @@
+using System.CommandLine;
+
+namespace BspGraph.Cli;
+
+/// <summary>The commands, in the order of the help. Only the one that the user named is built, so only its code is loaded.</summary>
+internal static class Commands
+{
+    public static readonly CommandEntry[] All =
+    [
+        new("programs", _ => ProgramsCommand.Create()),
+    ];
+}
+
+/// <param name="Name">The word after <c>bspgraph</c>.</param>
+/// <param name="Create">Builds the command. It gets the whole command line, in case its flags depend on that.</param>
+internal sealed record CommandEntry(string Name, Func<string[], Command> Create);

@@ -1,0 +1,74 @@
+using System.CommandLine;
+using BspGraph.Jobs;
+
+namespace BspGraph.Cli;
+
+/// <summary>The GRAPH argument, and the flags that say how to read it.</summary>
+internal sealed class GraphOptions
+{
+    private readonly Argument<string> _graph = new("GRAPH")
+    {
+        Description = "A file, a folder of part files, - for standard input, or a generator such as rgg:n=65536.",
+    };
+
+    private readonly Option<bool> _directed;
+    private readonly Option<bool> _undirected;
+    private readonly Option<bool> _unweighted;
+    private readonly Option<string> _repeats;
+    private readonly ReadingFlags _reading;
+
+    public GraphOptions(Command command)
+    {
+        command.Arguments.Add(_graph);
+        _directed = command.AddSwitch("--directed", "Read each line of an edge list as an arc.", HelpLayout.Reading);
+        _undirected = command.AddSwitch("--undirected", "Ignore the direction that the file states.", HelpLayout.Reading);
+        _unweighted = command.AddSwitch("--unweighted", "Ignore weights: every edge weighs 1.", HelpLayout.Reading);
+        _repeats = command.AddFlag(
+            "--repeats", "sum|min|max", "The weight of a repeated pair. Default: sum, but min for shortest paths.", HelpLayout.Reading);
+        _reading = new ReadingFlags(command);
+    }
+
+    /// <summary>What the user typed for GRAPH.</summary>
+    public string LocationOf(ParseResult parse) => parse.GetText(_graph)!;
+
+    /// <summary>Call this after the other flags are checked: it reads standard input to its end.</summary>
+    /// <param name="parse">The command line.</param>
+    /// <param name="wants">How the program wants its graph, if there is one.</param>
+    public GraphSpec Bind(ParseResult parse, ProgramAttribute? wants = null)
+    {
+        if (parse.Has(_directed) && parse.Has(_undirected))
+        {
+            throw new InputException("--directed and --undirected contradict each other. Give one of them.");
+        }
+
+        var load = new LoadOptions
+        {
+            Undirected = parse.Has(_undirected) || wants is { Undirected: true },
+            Weights = parse.Has(_unweighted) ? WeightUse.Ignored : wants?.Weights ?? WeightUse.Any,
+            Repeats = parse.GetChoice(_repeats, "sum", "min", "max") switch
+            {
+                "sum" => RepeatRule.Sum,
+                "min" => RepeatRule.Min,
+                "max" => RepeatRule.Max,
+                _ => wants?.Repeats ?? RepeatRule.Sum,
+            },
+        };
+        Dictionary<string, string> options = [];
+        Dictionary<string, string> files = [];
+        if (parse.Has(_directed))
+        {
+            options["directed"] = "true";
+        }
+
+        _reading.Bind(parse, options, files);
+        string typed = LocationOf(parse);
+        string location = Spool.MakeSeekable(typed);
+        return new GraphSpec(location)
+        {
+            DisplayName = typed == "-" ? "standard input" : location == typed ? null : typed,
+            Options = options,
+            Files = files,
+            Load = load,
+        };
+    }
+}

@@ -1,0 +1,5 @@
+using BspGraph.Cli;
+
+Terminal.MarkStart();
+Interrupt.Listen();
+return CommandLine.Run(args);

@@ -1,0 +1,42 @@
+using System.Reflection;
+using BspGraph.Options;
+
+namespace BspGraph;
+
+/// <summary>Holds an options object that was built in code to the rules that the command line enforces.</summary>
+public static class ProgramOptions
+{
+    /// <summary>
+    /// Checks each property that has an <see cref="OptionAttribute"/>. A run does this for the options that its program keeps in
+    /// a field; call it yourself in a constructor that only copies values out of them.
+    /// </summary>
+    /// <returns><paramref name="options"/>.</returns>
+    /// <exception cref="InputException">A value is missing or out of its range.</exception>
+    public static TOptions Validate<TOptions>(TOptions options)
+        where TOptions : class
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        foreach (ProgramOption option in ProgramOption.Of(options.GetType()))
+        {
+            option.Check(options);
+        }
+
+        return options;
+    }
+
+    /// <summary>Validates every options object in the program's fields, a captured constructor parameter included.</summary>
+    internal static void ValidateHeldBy(object program)
+    {
+        const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+        for (Type? type = program.GetType(); type is not null && type.Assembly != typeof(ProgramOptions).Assembly; type = type.BaseType)
+        {
+            foreach (FieldInfo field in type.GetFields(Declared))
+            {
+                if (field.FieldType.IsClass && field.GetValue(program) is { } held)
+                {
+                    Validate(held);
+                }
+            }
+        }
+    }
+}
