@@ -1,0 +1,100 @@
+using BspGraph.Exchange;
+using BspGraph.Memory;
+using BspGraph.Partitioning;
+using BspGraph.Storage;
+using BspGraph.Threading;
+
+namespace BspGraph.Loading;
+
+/// <summary>Sends each edge to the owners of its two ends, a few blocks a round, so that the edges are never held twice.</summary>
+internal sealed class EdgeShuffle(bool weighted, bool wide, Peers peers)
+{
+    private const int BlocksPerRound = 2;
+
+    /// <summary>Uses up <paramref name="edges"/>, and returns this rank's. All ranks call this together.</summary>
+    public static EdgeList Run(EdgeList edges, bool weighted, Placement placement, Peers peers, ThreadTeam team)
+    {
+        using IdSet known = edges.CollectIds(team);
+        using NativeArray<int> owners = Locate(known, placement, peers);
+        var shuffle = new EdgeShuffle(weighted, peers.Any(edges.Blocks.Exists(block => block.IsWide)), peers);
+        var mine = new EdgeList();
+        int rounds = peers.AllGather((edges.Blocks.Count + BlocksPerRound - 1) / BlocksPerRound).Max();
+        for (int round = 0; round < rounds; round++)
+        {
+            foreach (EdgeBlock block in edges.Blocks.Skip(round * BlocksPerRound).Take(BlocksPerRound))
+            {
+                shuffle.Send(block, known, owners);
+                block.Dispose();
+            }
+
+            peers.Exchange();
+            Array.ForEach(peers.In, batch => shuffle.Receive(batch, mine));
+        }
+
+        foreach (long id in edges.Vertices.Span)
+        {
+            peers.Out[owners[known.PositionOf(id)]].Write(id);
+        }
+
+        edges.Dispose();
+        peers.Exchange();
+        foreach (Batch batch in peers.In)
+        {
+            while (batch.HasMore)
+            {
+                mine.Vertices.Add(batch.Read<long>());
+            }
+        }
+
+        peers.ReleaseBatches();
+        return mine;
+    }
+
+    private static NativeArray<int> Locate(IdSet known, Placement placement, Peers peers)
+    {
+        using NativeArray<long> ids = known.ToArray();
+        return placement.Locate(ids.Span, peers);
+    }
+
+    private void Send(EdgeBlock block, IdSet known, NativeArray<int> owners)
+    {
+        for (int edge = 0; edge < block.Count; edge++)
+        {
+            (long source, long target) = (block[2 * edge], block[(2 * edge) + 1]);
+            (int first, int second) = (owners[known.PositionOf(source)], owners[known.PositionOf(target)]);
+            Write(peers.Out[first], source, target, block.WeightOf(edge));
+            if (second != first)
+            {
+                Write(peers.Out[second], source, target, block.WeightOf(edge));
+            }
+        }
+    }
+
+    private void Write(Batch batch, long source, long target, double weight)
+    {
+        if (wide)
+        {
+            batch.Write(source);
+            batch.Write(target);
+        }
+        else
+        {
+            batch.Write((source << 32) | target);
+        }
+
+        if (weighted)
+        {
+            batch.Write(weight);
+        }
+    }
+
+    private void Receive(Batch batch, EdgeList mine)
+    {
+        while (batch.HasMore)
+        {
+            long first = batch.Read<long>();
+            (long source, long target) = wide ? (first, batch.Read<long>()) : (first >>> 32, (uint)first);
+            mine.Add(source, target, weighted ? batch.Read<double>() : 1);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using BspGraph.Threading;
+
+namespace BspGraph;
+
+/// <summary>One worker's part in reading a <see cref="GraphSource"/>.</summary>
+public sealed class GraphLoad
+{
+    private readonly ThreadTeam _team;
+
+    internal GraphLoad(int worker, int workers, WeightUse weights, ThreadTeam team, CancellationToken cancellation)
+    {
+        (Worker, Workers, Weights, _team, Cancellation) = (worker, workers, weights, team, cancellation);
+        Sinks = new EdgeSink[team.Size];
+        for (int thread = 0; thread < team.Size; thread++)
+        {
+            Sinks[thread] = new EdgeSink(weights, cancellation);
+        }
+    }
+
+    /// <summary>This worker's number, from 0.</summary>
+    public int Worker { get; }
+
+    /// <summary>How many workers read the source.</summary>
+    public int Workers { get; }
+
+    /// <summary>How many threads this worker has.</summary>
+    public int Threads => _team.Size;
+
+    /// <summary>Which weights the job can use.</summary>
+    public WeightUse Weights { get; }
+
+    /// <summary>Set when the job is cancelled. The sinks watch it too.</summary>
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>Whether the edges have a direction. It is enough that one worker says so.</summary>
+    public bool Directed { get; set; }
+
+    /// <summary>Whether the edges have weights. It is enough that one worker says so.</summary>
+    public bool Weighted { get; set; }
+
+    /// <summary>What the source understood, for <see cref="GraphFacts.Details"/>.</summary>
+    public IDictionary<string, string> Details { get; } = new Dictionary<string, string>();
+
+    /// <summary>Choices that the user should hear of, for <see cref="GraphFacts.Notes"/>.</summary>
+    public ICollection<string> Notes { get; } = new List<string>();
+
+    /// <summary>The sink for a source that reads on the calling thread alone.</summary>
+    public EdgeSink Sink => Sinks[0];
+
+    internal EdgeSink[] Sinks { get; }
+
+    /// <summary>
+    /// Runs <paramref name="read"/> on all threads at once, each with its number and its own sink. If several throw, the lowest
+    /// thread's exception wins, and then the lowest worker's.
+    /// </summary>
+    public void OnEachThread(Action<int, EdgeSink> read) => _team.Run(thread => read(thread, Sinks[thread]));
+}

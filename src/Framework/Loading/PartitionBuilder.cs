@@ -1,0 +1,42 @@
+using BspGraph.Exchange;
+using BspGraph.Partitioning;
+using BspGraph.Storage;
+using BspGraph.Threading;
+
+namespace BspGraph.Loading;
+
+/// <summary>What kind of graph a list of edges makes.</summary>
+internal readonly record struct GraphShape(bool Directed, bool Weighted, RepeatRule Repeats = RepeatRule.Sum);
+
+/// <summary>Turns edges, wherever they were read, into partitions. All ranks call these together.</summary>
+internal static class PartitionBuilder
+{
+    /// <summary>Uses up <paramref name="edges"/>.</summary>
+    public static Partition Build(EdgeList edges, GraphShape shape, Placement placement, Peers peers, ThreadTeam team)
+    {
+        using EdgeList mine = peers.Size == 1 ? edges : EdgeShuffle.Run(edges, shape.Weighted, placement, peers, team);
+        IdSet known = mine.CollectIds(team);
+        mine.Vertices.Release();
+        if (!known.IsContiguous || known.Least != 0)
+        {
+            team.ForEach(mine.Blocks.Count, (_, index) => ToPositions(mine.Blocks[index], known));
+        }
+
+        var slots = new Slots(known, placement, peers);
+        Rows outgoing = RowBuilder.Build(mine, slots, shape.Directed ? RowEnds.Source : RowEnds.Both, shape, team);
+        Rows? incoming = shape.Directed ? RowBuilder.Build(mine, slots, RowEnds.Target, shape, team) : null;
+        return new Partition(slots, outgoing, incoming, placement, peers, team);
+    }
+
+    /// <summary>A copy of the graph under another placement.</summary>
+    public static Partition Move(Partition partition, Placement placement, Peers peers, ThreadTeam team) =>
+        Build(EdgeList.Of(partition), new GraphShape(partition.Directed, partition.Weighted), placement, peers, team);
+
+    private static void ToPositions(EdgeBlock block, IdSet known)
+    {
+        for (int end = 0, ends = 2 * block.Count; end < ends; end++)
+        {
+            block[end] = known.PositionOf(block[end]);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using BspGraph.Memory;
+using BspGraph.Threading;
+
+namespace BspGraph.Storage;
+
+/// <summary>The weighted out-degrees of a rank's vertices, and what one pass over the rows learns besides.</summary>
+internal sealed class Degrees : IDisposable
+{
+    private readonly Rows _rows;
+
+    // Null where the length of the row is the answer.
+    private readonly NativeArray<double>? _weighted;
+
+    public Degrees(Rows rows, bool directed, ThreadTeam team)
+    {
+        _rows = rows;
+        long loops = 0;
+        team.ForRanges(rows.Count, (_, start, end) => Interlocked.Add(ref loops, CountLoops(start, end)));
+        Loops = loops;
+        if (rows.Weights != null || loops > 0)
+        {
+            _weighted = new NativeArray<double>(rows.Count);
+            team.ForRanges(rows.Count, (_, start, end) => Weigh(start, end, directed));
+        }
+    }
+
+    public long Loops { get; }
+
+    /// <summary>Whether some weight is no whole number, so that the order of a sum could matter.</summary>
+    public bool HasFractions { get; private set; }
+
+    /// <summary>In an undirected graph a loop counts twice.</summary>
+    public double this[int vertex]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _weighted == null ? _rows.DegreeOf(vertex) : _weighted[vertex];
+    }
+
+    public void Dispose() => _weighted?.Dispose();
+
+    private long CountLoops(int start, int end)
+    {
+        long loops = 0;
+        for (int vertex = start; vertex < end; vertex++)
+        {
+            loops += _rows.TargetsOf(vertex).Contains(vertex) ? 1 : 0;
+        }
+
+        return loops;
+    }
+
+    private void Weigh(int start, int end, bool directed)
+    {
+        bool fractions = false;
+        for (int vertex = start; vertex < end; vertex++)
+        {
+            Span<double> weights = _rows.WeightsOf(vertex);
+            double sum = weights.IsEmpty ? _rows.DegreeOf(vertex) : 0;
+            foreach (double weight in weights)
+            {
+                sum += weight;
+                fractions |= weight != Math.Floor(weight);
+            }
+
+            int loop = directed ? -1 : _rows.TargetsOf(vertex).IndexOf(vertex);
+            _weighted![vertex] = loop < 0 ? sum : sum + (weights.IsEmpty ? 1 : weights[loop]);
+        }
+
+        if (fractions)
+        {
+            HasFractions = true;
+        }
+    }
+}

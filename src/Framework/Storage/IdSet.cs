@@ -1,0 +1,159 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using BspGraph.Memory;
+
+namespace BspGraph.Storage;
+
+/// <summary>
+/// Gives each of a set of ids its position in sorted order. Ids that lie close together are a bitmap with running counts, which
+/// stays in cache; scattered ones are a hash table. Add the ids, seal the set, then look them up.
+/// </summary>
+internal sealed class IdSet : IDisposable
+{
+    private const int MostBitsPerId = 32;
+
+    private readonly long _least;
+    private readonly ulong _span;
+    private readonly NativeArray<ulong>? _bits;
+    private readonly NativeArray<int>? _before;
+    private readonly IdMap? _map;
+
+    /// <summary>Makes room for up to <paramref name="mentions"/> ids from <paramref name="least"/> to <paramref name="most"/>.</summary>
+    public IdSet(long least, long most, long mentions)
+    {
+        (_least, _span) = mentions == 0 ? (0, 0) : (least, (ulong)(most - least));
+        if (_span <= (ulong)(mentions * MostBitsPerId) + 65_536)
+        {
+            _bits = Bits.ForCount((long)_span + 1);
+            _before = new NativeArray<int>(_bits.Length);
+        }
+        else
+        {
+            _map = new IdMap();
+        }
+    }
+
+    public int Count { get; private set; }
+
+    /// <summary>Whether the ids have no gaps, so that a position is the id less <see cref="Least"/>.</summary>
+    public bool IsContiguous { get; private set; }
+
+    public long Least => _least;
+
+    /// <summary>Whether several threads may add at once.</summary>
+    public bool AddsConcurrently => _bits != null;
+
+    /// <summary>A sealed set of the ids, which may repeat.</summary>
+    public static IdSet Of(ReadOnlySpan<long> ids)
+    {
+        (long least, long most) = (long.MaxValue, long.MinValue);
+        foreach (long id in ids)
+        {
+            (least, most) = (Math.Min(least, id), Math.Max(most, id));
+        }
+
+        var set = new IdSet(least, most, ids.Length);
+        foreach (long id in ids)
+        {
+            set.Add(id);
+        }
+
+        set.Seal();
+        return set;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(long id)
+    {
+        if (_bits != null)
+        {
+            _bits.SetAtomically(id - _least);
+        }
+        else
+        {
+            _map!.Set(id, 0);
+        }
+    }
+
+    public void Seal()
+    {
+        if (_map != null)
+        {
+            Count = _map.Count;
+            using NativeArray<long> ids = ToArray();
+            for (int position = 0; position < Count; position++)
+            {
+                _map.Set(ids[position], position);
+            }
+
+            return;
+        }
+
+        long count = 0;
+        for (long word = 0; word < _bits!.Length; word++)
+        {
+            _before![word] = (int)count;
+            count += BitOperations.PopCount(_bits[word]);
+        }
+
+        Count = count <= Array.MaxLength
+            ? (int)count
+            : throw new InputException($"One worker would hold {count} vertices and mirrors; the limit is 2^31. Use more workers.");
+        IsContiguous = (ulong)count == _span + 1;
+    }
+
+    /// <summary>The id's position, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int PositionOf(long id)
+    {
+        long offset = id - _least;
+        if ((ulong)offset > _span)
+        {
+            return -1;
+        }
+
+        if (IsContiguous)
+        {
+            return (int)offset;
+        }
+
+        if (_bits == null)
+        {
+            return _map!.Find(id);
+        }
+
+        ulong word = _bits[offset >> 6];
+        ulong bit = 1UL << (int)offset;
+        return (word & bit) == 0 ? -1 : _before![offset >> 6] + BitOperations.PopCount(word & (bit - 1));
+    }
+
+    /// <summary>The ids in order.</summary>
+    public NativeArray<long> ToArray()
+    {
+        var ids = new NativeArray<long>(Count);
+        if (_map != null)
+        {
+            _map.CopyIds(ids.Span);
+            ids.Span.Sort();
+            return ids;
+        }
+
+        int count = 0;
+        for (long word = 0; word < _bits!.Length; word++)
+        {
+            for (ulong rest = _bits[word]; rest != 0; rest &= rest - 1)
+            {
+                ids[count++] = _least + (word << 6) + BitOperations.TrailingZeroCount(rest);
+            }
+        }
+
+        return ids;
+    }
+
+    public void Dispose()
+    {
+        _bits?.Dispose();
+        _before?.Dispose();
+        _map?.Dispose();
+    }
+}

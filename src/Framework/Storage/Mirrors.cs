@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using BspGraph.Exchange;
+using BspGraph.Memory;
+
+namespace BspGraph.Storage;
+
+/// <summary>Where one of this rank's vertices is mirrored.</summary>
+internal readonly record struct MirrorLink(int Rank, int Slot);
+
+/// <summary>Ties vertices to their mirrors in both directions, so that the wire carries slots and nobody looks up an id.</summary>
+internal sealed class Mirrors : IDisposable
+{
+    private readonly Slots _slots;
+    private readonly NativeArray<long> _linkOffsets;
+    private readonly NativeArray<MirrorLink> _links;
+    private readonly NativeArray<int> _slotAtOwner;
+    private readonly Rows _listeners;
+
+    /// <summary>All ranks call this together.</summary>
+    public Mirrors(Slots slots, Rows incoming, Peers peers)
+    {
+        _slots = slots;
+        for (int owner = 0; owner < peers.Size; owner++)
+        {
+            (int start, int end) = slots.MirrorsOf(owner);
+            peers.Out[owner].Write(start);
+            for (int slot = start; slot < end; slot++)
+            {
+                peers.Out[owner].Write(slots.IdOf(slot));
+            }
+        }
+
+        peers.Exchange();
+        _linkOffsets = new NativeArray<long>(slots.OwnCount + 1L);
+        int[] firstSlots = new int[peers.Size];
+        for (int rank = 0; rank < peers.Size; rank++)
+        {
+            firstSlots[rank] = peers.In[rank].Read<int>();
+            while (peers.In[rank].HasMore)
+            {
+                int own = slots.SlotOf(peers.In[rank].Read<long>());
+                _linkOffsets[own]++;
+                peers.Out[rank].Write(own);
+            }
+        }
+
+        // The offsets now mark each row's end, and filling walks them back to its start.
+        _links = new NativeArray<MirrorLink>(Rows.Accumulate(_linkOffsets));
+        for (int rank = 0; rank < peers.Size; rank++)
+        {
+            for (int slot = firstSlots[rank]; peers.Out[rank].HasMore; slot++)
+            {
+                _links[--_linkOffsets[peers.Out[rank].Read<int>()]] = new MirrorLink(rank, slot);
+            }
+        }
+
+        peers.Exchange();
+        _slotAtOwner = new NativeArray<int>(slots.MirrorCount);
+        for (int mirror = 0; mirror < slots.MirrorCount; mirror++)
+        {
+            _slotAtOwner[mirror] = peers.In[slots.OwnerOf(slots.OwnCount + mirror)].Read<int>();
+        }
+
+        _listeners = FindListeners(slots, incoming);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<MirrorLink> LinksOf(int own) =>
+        _links.Slice(_linkOffsets[own], (int)(_linkOffsets[own + 1] - _linkOffsets[own]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SlotAtOwner(int mirror) => _slotAtOwner[mirror - _slots.OwnCount];
+
+    /// <summary>The slot here of the vertex that <paramref name="owner"/> has in <paramref name="slotAtOwner"/>, or −1.</summary>
+    public int Find(int owner, int slotAtOwner)
+    {
+        (int start, int end) = _slots.MirrorsOf(owner);
+        int index = _slotAtOwner.Slice(start - _slots.OwnCount, end - start).BinarySearch(slotAtOwner);
+        return index < 0 ? -1 : start + index;
+    }
+
+    /// <summary>This rank's vertices that a mirror has an arc to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> ListenersOf(int mirror) => _listeners.TargetsOf(mirror - _slots.OwnCount);
+
+    public void Dispose()
+    {
+        _linkOffsets.Dispose();
+        _links.Dispose();
+        _slotAtOwner.Dispose();
+        _listeners.Dispose();
+    }
+
+    private static Rows FindListeners(Slots slots, Rows incoming)
+    {
+        int own = slots.OwnCount;
+        var offsets = new NativeArray<long>(slots.MirrorCount + 1L);
+        for (long arc = 0, end = incoming.ArcCount; arc < end; arc++)
+        {
+            if (incoming.Targets[arc] >= own)
+            {
+                offsets[incoming.Targets[arc] - own]++;
+            }
+        }
+
+        var listeners = new NativeArray<int>(Rows.Accumulate(offsets));
+        for (int vertex = own - 1; vertex >= 0; vertex--)
+        {
+            foreach (int source in incoming.TargetsOf(vertex))
+            {
+                if (source >= own)
+                {
+                    listeners[--offsets[source - own]] = vertex;
+                }
+            }
+        }
+
+        return new Rows(offsets, listeners, null);
+    }
+}

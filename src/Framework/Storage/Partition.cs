@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+using BspGraph.Exchange;
+using BspGraph.Partitioning;
+using BspGraph.Threading;
+
+namespace BspGraph.Storage;
+
+/// <summary>One rank's share of a graph: its vertices, all their arcs, and mirrors of their remote neighbours. It never changes.</summary>
+internal sealed class Partition : IDisposable
+{
+    /// <summary>
+    /// Takes over rows whose targets are still positions; <paramref name="incoming"/> is null for an undirected graph. All ranks
+    /// call this together.
+    /// </summary>
+    public Partition(Slots slots, Rows outgoing, Rows? incoming, Placement placement, Peers peers, ThreadTeam team)
+    {
+        (Slots, Out, In, Placement) = (slots, outgoing, incoming ?? outgoing, placement);
+        slots.Renumber(outgoing, team);
+        if (incoming != null)
+        {
+            slots.Renumber(incoming, team);
+        }
+
+        Mirrors = peers.Size > 1 ? new Mirrors(slots, In, peers) : null;
+        Degrees = new Degrees(Out, Directed, team);
+        peers.ReleaseBatches();
+
+        VertexCount = peers.Sum(slots.OwnCount);
+        LoopCount = peers.Sum(Degrees.Loops);
+        long arcs = peers.Sum(Out.ArcCount);
+        EdgeCount = Directed ? arcs : (arcs + LoopCount) / 2;
+    }
+
+    public Slots Slots { get; }
+
+    public Rows Out { get; }
+
+    /// <summary>The same object as <see cref="Out"/> in an undirected graph.</summary>
+    public Rows In { get; }
+
+    /// <summary>Null when this is the only rank.</summary>
+    public Mirrors? Mirrors { get; }
+
+    public Degrees Degrees { get; }
+
+    public Placement Placement { get; }
+
+    public bool Directed => In != Out;
+
+    public bool Weighted => Out.Weights != null;
+
+    /// <summary>Over all ranks, as are the next two.</summary>
+    public long VertexCount { get; }
+
+    public long EdgeCount { get; }
+
+    public long LoopCount { get; }
+
+    /// <summary>The slots that hear from a vertex or a mirror. For a mirror, only this rank's own vertices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> ListenersOf(int slot) => slot < Slots.OwnCount ? Out.TargetsOf(slot) : Mirrors!.ListenersOf(slot);
+
+    public void Dispose()
+    {
+        Slots.Dispose();
+        Out.Dispose();
+        In.Dispose();
+        Mirrors?.Dispose();
+        Degrees.Dispose();
+    }
+}

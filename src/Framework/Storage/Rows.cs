@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+using BspGraph.Memory;
+
+namespace BspGraph.Storage;
+
+/// <summary>
+/// Compressed rows of arcs. A partition's rows are sorted by the id of the target, so a sum along a row is added in the same order
+/// on any number of workers.
+/// </summary>
+internal sealed class Rows(NativeArray<long> offsets, NativeArray<int> targets, NativeArray<double>? weights) : IDisposable
+{
+    public NativeArray<long> Offsets { get; } = offsets;
+
+    public NativeArray<int> Targets { get; } = targets;
+
+    /// <summary>Null if every arc weighs 1.</summary>
+    public NativeArray<double>? Weights { get; } = weights;
+
+    public int Count => (int)Offsets.Length - 1;
+
+    public long ArcCount => Offsets[Count];
+
+    /// <summary>Turns counts, stored one place to the right, into offsets, and returns the total.</summary>
+    public static long Accumulate(NativeArray<long> offsets)
+    {
+        long total = 0;
+        for (long row = 0; row < offsets.Length; row++)
+        {
+            offsets[row] = total += offsets[row];
+        }
+
+        return total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int DegreeOf(int row) => (int)(Offsets[row + 1] - Offsets[row]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<int> TargetsOf(int row) => Targets.Slice(Offsets[row], DegreeOf(row));
+
+    /// <summary>Empty if every arc weighs 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> WeightsOf(int row) => Weights == null ? default : Weights.Slice(Offsets[row], DegreeOf(row));
+
+    public void Dispose()
+    {
+        Offsets.Dispose();
+        Targets.Dispose();
+        Weights?.Dispose();
+    }
+}
