@@ -16,11 +16,10 @@ public sealed class Graph : IDisposable
 {
     private readonly LoadedGraph _loaded;
 
-    // Keeps the rows from being finalized under a caller's span. Not allocated for a graph that a job lends out.
+    // Keeps the rows from being finalized under a caller's span.
     private GCHandle _root;
-    private bool _disposed;
 
-    internal Graph(LoadedGraph loaded, bool owned) => (_loaded, _root) = (loaded, owned ? GCHandle.Alloc(loaded) : default);
+    internal Graph(LoadedGraph loaded) => (_loaded, _root) = (loaded, GCHandle.Alloc(loaded));
 
     /// <summary>The graph's counts, and what its reader understood.</summary>
     public GraphFacts Facts => _loaded.Facts;
@@ -28,7 +27,7 @@ public sealed class Graph : IDisposable
     /// <summary>The number of vertices.</summary>
     public int VertexCount => _loaded.Partition.Slots.OwnCount;
 
-    internal LoadedGraph Loaded => _disposed ? throw new ObjectDisposedException(nameof(Graph)) : _loaded;
+    internal LoadedGraph Loaded => _root.IsAllocated ? _loaded : throw new ObjectDisposedException(nameof(Graph));
 
     /// <summary>Reads a graph.</summary>
     /// <exception cref="InputException">The input is at fault.</exception>
@@ -36,7 +35,7 @@ public sealed class Graph : IDisposable
     {
         ArgumentNullException.ThrowIfNull(source);
         using var team = new ThreadTeam(Math.Max(1, options?.Threads ?? Environment.ProcessorCount));
-        return new Graph(GraphLoader.Load(source, options ?? new(), "range", Peers.Alone(cancellation), team, cancellation), true);
+        return new Graph(GraphLoader.Load(source, options ?? new(), "range", Peers.Alone(cancellation), team, cancellation));
     }
 
     /// <summary>Builds a graph from pairs of ids.</summary>
@@ -73,7 +72,6 @@ public sealed class Graph : IDisposable
     /// <summary>Frees the graph's memory.</summary>
     public void Dispose()
     {
-        _disposed = true;
         if (_root.IsAllocated)
         {
             _root.Free();

@@ -9,10 +9,10 @@ namespace BspGraph.Jobs;
 /// <param name="Edges">The columns <c>source</c>, <c>target</c> and, with weights, <c>weight</c>: each edge once, by id and never by name.</param>
 internal sealed record ExportedGraph(GraphFacts Facts, IEnumerable<Table> Vertices, IEnumerable<Table> Edges)
 {
-    /// <summary>Set where one rank in this process holds the whole graph. <see cref="Open"/> then takes it over from the job.</summary>
+    /// <summary>Set where one rank in this process holds the whole graph. <see cref="Open"/> then shares it with the job.</summary>
     internal Func<Graph>? Whole { private get; init; }
 
-    /// <summary>The whole graph, which the caller disposes, and not before the job has ended.</summary>
+    /// <summary>The whole graph, which the caller disposes.</summary>
     public Graph Open()
     {
         if (Whole != null)
@@ -43,6 +43,6 @@ internal sealed record ExportedGraph(GraphFacts Facts, IEnumerable<Table> Vertic
         var alone = Exchange.Peers.Alone();
         using var team = new Threading.ThreadTeam(Environment.ProcessorCount);
         LoadedGraph loaded = GraphLoader.Load(source, new LoadOptions(), "range", alone, team, CancellationToken.None);
-        return new Graph(loaded with { Facts = Facts, Names = Facts.TextIds ? new VertexNames([.. names], alone) : null }, true);
+        return new Graph(loaded with { Facts = Facts, Names = Facts.TextIds ? new VertexNames([.. names], alone) : null });
     }
 }

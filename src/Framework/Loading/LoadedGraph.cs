@@ -7,6 +7,15 @@ namespace BspGraph.Loading;
 /// <summary>One rank's share of a user's graph. <paramref name="Names"/> is null if the ids are numbers.</summary>
 internal sealed record LoadedGraph(Partition Partition, VertexNames? Names, GraphFacts Facts) : IDisposable
 {
+    private int _holders = 1;
+
+    /// <summary>Adds a holder. The graph is freed once every holder has disposed it.</summary>
+    public LoadedGraph Retain()
+    {
+        Interlocked.Increment(ref _holders);
+        return this;
+    }
+
     /// <summary>
     /// Hands each label to the rank that owns its vertex under <paramref name="partition"/>, as (slot, label), and returns how many
     /// name no vertex. All ranks call this together, with the same labels.
@@ -51,5 +60,11 @@ internal sealed record LoadedGraph(Partition Partition, VertexNames? Names, Grap
         return labels.Vertices.Count - peers.Sum(found.Count);
     }
 
-    public void Dispose() => Partition.Dispose();
+    public void Dispose()
+    {
+        if (Interlocked.Decrement(ref _holders) == 0)
+        {
+            Partition.Dispose();
+        }
+    }
 }

@@ -110,7 +110,7 @@ internal sealed class VertexNames
     }
 
     private static int KeeperOf(byte[] name, byte[][] splitters) =>
-        Array.BinarySearch(splitters, name, Utf8Order.Instance) is var index and < 0 ? ~index : index;
+        Array.BinarySearch(splitters, name, Utf8Order.Instance) is var index && index < 0 ? ~index : index;
 
     private static VertexNames SortAndAnswer(Peers peers)
     {
