@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using BspGraph.Exchange;
+using BspGraph.Jobs;
 using BspGraph.Loading;
 using BspGraph.Storage;
 using BspGraph.Threading;
@@ -68,6 +69,14 @@ public sealed class Graph : IDisposable
 
     /// <summary>The weights of the edges to the <see cref="Neighbors"/>. Empty if the graph has no weights.</summary>
     public ReadOnlySpan<double> Weights(int index) => PartitionWith(index).Out.WeightsOf(index);
+
+    /// <summary>Runs a program on the graph, in this process. An instance of a program serves one run.</summary>
+    /// <exception cref="InputException">The program cannot use this graph or one of its options.</exception>
+    /// <exception cref="ProgramException">The program threw.</exception>
+    public RunResult<TValue> Run<TValue, TMessage>(
+        VertexProgram<TValue, TMessage> program, RunOptions? options = null, CancellationToken cancellation = default)
+        where TValue : unmanaged
+        where TMessage : unmanaged => LibraryRun.Execute(this, program, options ?? new RunOptions(), cancellation);
 
     /// <summary>Frees the graph's memory.</summary>
     public void Dispose()

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using BspGraph.Memory;
@@ -8,6 +9,7 @@ namespace BspGraph.Exchange;
 internal sealed class Batch : IDisposable
 {
     private const int CopyStep = 1 << 30;
+    private const int Unpacked = 7;
     private readonly NativeList<byte> _bytes = new();
 
     public long Length => _bytes.Count;
@@ -43,6 +45,41 @@ internal sealed class Batch : IDisposable
         _bytes.AddRange(MemoryMarshal.AsBytes(items));
     }
 
+    /// <summary>
+    /// Writes a number in as few bytes as its size needs. The lowest three bits count the bytes, so that neither side loops.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WritePacked(long value)
+    {
+        ulong folded = (ulong)((value << 1) ^ (value >> 63));
+        int extra = (BitOperations.Log2(folded) + 3) >> 3;
+        if (extra >= Unpacked)
+        {
+            Write((byte)Unpacked);
+            Write(value);
+            return;
+        }
+
+        Write((folded << 3) | (uint)extra);
+        _bytes.Count -= Unpacked - extra;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long ReadPacked()
+    {
+        ulong word = Position + sizeof(ulong) <= Length ? Unsafe.ReadUnaligned<ulong>(ref _bytes[Position]) : PeekLastBytes();
+        int extra = (int)word & 7;
+        if (extra == Unpacked)
+        {
+            Position++;
+            return Read<long>();
+        }
+
+        Position += extra + 1;
+        ulong folded = (word & (ulong.MaxValue >> (8 * (Unpacked - extra)))) >> 3;
+        return (long)(folded >> 1) ^ -(long)(folded & 1);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Read<T>()
         where T : unmanaged =>
@@ -66,6 +103,18 @@ internal sealed class Batch : IDisposable
     }
 
     public void Dispose() => _bytes.Dispose();
+
+    private ulong PeekLastBytes()
+    {
+        if (!HasMore)
+        {
+            ThrowCutShort();
+        }
+
+        ulong word = 0;
+        Slice(Position, (int)(Length - Position)).CopyTo(MemoryMarshal.AsBytes(new Span<ulong>(ref word)));
+        return word;
+    }
 
     private static void ThrowCutShort() => throw new InvalidDataException("A batch ends in the middle of a value.");
 

@@ -45,17 +45,27 @@ internal sealed class Peers
     /// <summary>By sender. It lasts until the next exchange.</summary>
     public Batch[] In { get; private set; }
 
+    /// <summary>Whether the transport has thrown, so that the exception on its way up is not the program's.</summary>
+    public bool IsBroken { get; private set; }
+
     public double WaitSeconds => (double)_waitTicks / Stopwatch.Frequency;
 
     public static Peers Alone(CancellationToken cancellation = default) => new(null, "direct", cancellation);
 
-    public void SendEarly() => Scheme!.SendEarly(Out, _arriving);
+    public void SendEarly()
+    {
+        IsBroken = true;
+        Scheme!.SendEarly(Out, _arriving);
+        IsBroken = false;
+    }
 
     public void Exchange()
     {
         _cancellation.ThrowIfCancellationRequested();
         long start = Stopwatch.GetTimestamp();
+        IsBroken = true;
         Scheme?.Exchange(Out, Shared, _arriving);
+        IsBroken = false;
         _waitTicks += Stopwatch.GetTimestamp() - start;
 
         (_arriving[Rank], Out[Rank]) = (Out[Rank], _arriving[Rank]);

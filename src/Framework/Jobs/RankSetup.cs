@@ -1,3 +1,4 @@
+using BspGraph.Engine;
 using BspGraph.Exchange;
 
 namespace BspGraph.Jobs;
@@ -19,6 +20,8 @@ internal sealed record RankSetup(IJobCatalog Catalog, IJobListener Listener, int
 
     /// <summary>The reports of the leading tasks that an earlier attempt finished. They are not run again.</summary>
     public IReadOnlyList<TaskReport> FinishedTasks { get; init; } = [];
+
+    public EngineProbe? Probe { get; init; }
 
     public CancellationToken Cancellation { get; init; }
 }

@@ -25,12 +25,17 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
         return count;
     }
 
-    /// <summary>The edges of a partition, each on one rank only, and its vertices.</summary>
-    public static EdgeList Of(Partition partition)
+    /// <summary>The edges of a partition, each on one rank only, and its vertices; a filter gets slots.</summary>
+    public static EdgeList Of(Partition partition, Func<int, bool>? keepsVertex = null, Func<int, int, bool>? keepsEdge = null)
     {
         var edges = new EdgeList();
         for (int vertex = 0; vertex < partition.Slots.OwnCount; vertex++)
         {
+            if (keepsVertex?.Invoke(vertex) == false)
+            {
+                continue;
+            }
+
             long id = partition.Slots.IdOf(vertex);
             edges.Vertices.Add(id);
             Span<int> targets = partition.Out.TargetsOf(vertex);
@@ -38,7 +43,7 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
             for (int arc = 0; arc < targets.Length; arc++)
             {
                 long target = partition.Slots.IdOf(targets[arc]);
-                if (partition.Directed || id <= target)
+                if ((partition.Directed || id <= target) && keepsEdge?.Invoke(vertex, targets[arc]) != false)
                 {
                     edges.Add(id, target, weights.IsEmpty ? 1 : weights[arc]);
                 }

@@ -60,6 +60,14 @@ internal sealed record LoadedGraph(Partition Partition, VertexNames? Names, Grap
         return labels.Vertices.Count - peers.Sum(found.Count);
     }
 
+    /// <summary>The id of the vertex that the user calls <paramref name="name"/>. All ranks call this together.</summary>
+    public long Find(string name, Partition partition, Peers peers)
+    {
+        long id = long.MaxValue;
+        long missing = Distribute(new VertexLabels([name], [0]), partition, peers, (slot, _) => id = partition.Slots.IdOf(slot));
+        return missing == 0 ? peers.Min(id) : throw new InputException($"The graph has no vertex '{name}'.");
+    }
+
     public void Dispose()
     {
         if (Interlocked.Decrement(ref _holders) == 0)

@@ -17,7 +17,7 @@ internal sealed class Degrees : IDisposable
         _rows = rows;
         long loops = 0;
         team.ForRanges(rows.Count, (_, start, end) => Interlocked.Add(ref loops, CountLoops(start, end)));
-        Loops = loops;
+        (Loops, Heaviest) = (loops, rows.Weights == null ? 1 : 0);
         if (rows.Weights != null || loops > 0)
         {
             _weighted = new NativeArray<double>(rows.Count);
@@ -29,6 +29,9 @@ internal sealed class Degrees : IDisposable
 
     /// <summary>Whether some weight is no whole number, so that the order of a sum could matter.</summary>
     public bool HasFractions { get; private set; }
+
+    /// <summary>The greatest magnitude of a weight.</summary>
+    public double Heaviest { get; private set; }
 
     /// <summary>In an undirected graph a loop counts twice.</summary>
     public double this[int vertex]
@@ -52,7 +55,7 @@ internal sealed class Degrees : IDisposable
 
     private void Weigh(int start, int end, bool directed)
     {
-        bool fractions = false;
+        (bool fractions, double heaviest) = (false, 0);
         for (int vertex = start; vertex < end; vertex++)
         {
             Span<double> weights = _rows.WeightsOf(vertex);
@@ -61,15 +64,16 @@ internal sealed class Degrees : IDisposable
             {
                 sum += weight;
                 fractions |= weight != Math.Floor(weight);
+                heaviest = double.MaxNative(heaviest, Math.Abs(weight));
             }
 
             int loop = directed ? -1 : _rows.TargetsOf(vertex).IndexOf(vertex);
             _weighted![vertex] = loop < 0 ? sum : sum + (weights.IsEmpty ? 1 : weights[loop]);
         }
 
-        if (fractions)
+        lock (_weighted!)
         {
-            HasFractions = true;
+            (HasFractions, Heaviest) = (HasFractions || fractions, Math.Max(Heaviest, heaviest));
         }
     }
 }

@@ -1,0 +1,151 @@
+using System.Diagnostics;
+using System.Globalization;
+using BspGraph.Engine;
+using BspGraph.Exchange;
+using BspGraph.Jobs;
+
+namespace BspGraph.Checkpoints;
+
+/// <summary>
+/// Decides when one task's ranks save their state, and which saved state they resume from. A checkpoint counts only if every rank's
+/// file is whole. One that cannot be written costs a warning and not the job.
+/// </summary>
+/// <param name="folder">Shared by all ranks.</param>
+/// <param name="task">The task's place in its job.</param>
+/// <param name="every">Supersteps between checkpoints, or null to space them by their cost.</param>
+/// <param name="identity">See <see cref="RunIdentity"/>.</param>
+/// <param name="peers">The ranks, which call each method together.</param>
+/// <param name="listener">Hears of checkpoints and of trouble.</param>
+internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulong> identity, Peers peers, IJobListener listener)
+{
+    // Working 20 times as long as the last checkpoint took keeps their cost near 5%, with room for the next to be larger.
+    private const int WorkPerCheckpointCost = 20;
+    private const string Extension = ".ckpt";
+    private static readonly TimeSpan ShortestInterval = TimeSpan.FromSeconds(15);
+
+    private TimeSpan _interval = ShortestInterval;
+    private long _lastTime = Stopwatch.GetTimestamp();
+    private long _lastAttempt;
+    private long _lastGood = -1;
+    private bool _failing;
+
+    /// <summary>Only rank 0 keeps time; the barrier brings its word to the others.</summary>
+    public bool IsDueByTime => every == null && peers.Rank == 0 && Stopwatch.GetElapsedTime(_lastTime) > _interval;
+
+    private string Prefix => $"task{task}-step";
+
+    private string Suffix => $"-rank{peers.Rank}{Extension}";
+
+    public void Resume(Action<Batch> restore)
+    {
+        long[] candidates = peers.Concatenate<long>(ListSupersteps());
+        Array.Sort(candidates);
+        using var state = new Batch();
+        foreach (long superstep in candidates.Distinct().Reverse())
+        {
+            // A job that died while writing leaves files missing, which is no cause for alarm.
+            if (candidates.Count(candidate => candidate == superstep) < peers.Size)
+            {
+                continue;
+            }
+
+            string? fault = CheckpointFile.TryRead(PathOf(superstep), identity.Value, state);
+            if (fault != null)
+            {
+                listener.Warn($"The checkpoint {Path.GetFileName(PathOf(superstep))} {fault}. Going back to an older one, or to the start.");
+            }
+
+            if (!peers.Any(fault != null))
+            {
+                restore(state);
+                (_lastAttempt, _lastGood, _lastTime) = (superstep, superstep, Stopwatch.GetTimestamp());
+                return;
+            }
+        }
+    }
+
+    public void SaveIfDue(long superstep, bool dueByTime, Action<Batch> save)
+    {
+        if (!dueByTime && !(superstep - _lastAttempt >= every))
+        {
+            return;
+        }
+
+        long start = Stopwatch.GetTimestamp();
+        using Activity? activity = RunContext.Activities.StartActivity("checkpoint");
+        using var state = new Batch();
+        save(state);
+        bool written = TryWrite(superstep, state);
+        if (peers.Any(!written))
+        {
+            Delete(step => step == superstep);
+        }
+        else
+        {
+            // The one before stays, in case this one is damaged later.
+            Delete(step => step != superstep && step != _lastGood);
+            _lastGood = superstep;
+            listener.CheckpointWritten(superstep, state.Length, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        }
+
+        TimeSpan fair = Stopwatch.GetElapsedTime(start) * WorkPerCheckpointCost;
+        (_interval, _lastAttempt, _lastTime) = (fair > ShortestInterval ? fair : ShortestInterval, superstep, Stopwatch.GetTimestamp());
+    }
+
+    /// <summary>Deletes this rank's files, once the task's result is safe.</summary>
+    public void DeleteAll() => Delete(_ => true);
+
+    private static bool IsDiskTrouble(Exception failure) => failure is IOException or UnauthorizedAccessException;
+
+    private string PathOf(long superstep) => Path.Combine(folder, $"{Prefix}{superstep:D10}{Suffix}");
+
+    private bool TryWrite(long superstep, Batch state)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+            CheckpointFile.Write(PathOf(superstep), identity.Value, state);
+            _failing = false;
+        }
+        catch (Exception failure) when (IsDiskTrouble(failure))
+        {
+            if (!_failing)
+            {
+                listener.Warn($"A checkpoint could not be written, and the job goes on without it: {failure.Message}");
+            }
+
+            _failing = true;
+        }
+
+        return !_failing;
+    }
+
+    private long[] ListSupersteps()
+    {
+        try
+        {
+            return [.. Directory.GetFiles(folder, $"{Prefix}??????????{Suffix}")
+                .Select(path => long.TryParse(Path.GetFileName(path)[Prefix.Length..^Suffix.Length], CultureInfo.InvariantCulture, out long step) ? step : -1)
+                .Where(step => step >= 0)];
+        }
+        catch (Exception failure) when (IsDiskTrouble(failure))
+        {
+            return [];
+        }
+    }
+
+    private void Delete(Func<long, bool> isUnwanted)
+    {
+        try
+        {
+            foreach (long superstep in ListSupersteps().Where(isUnwanted))
+            {
+                File.Delete(PathOf(superstep));
+            }
+        }
+        catch (Exception failure) when (IsDiskTrouble(failure))
+        {
+            listener.Warn($"An old checkpoint could not be deleted: {failure.Message}");
+        }
+    }
+}

@@ -1,0 +1,230 @@
+using System.Runtime.CompilerServices;
+using BspGraph.Communities;
+using BspGraph.Engine;
+using BspGraph.Exchange;
+using BspGraph.Memory;
+using BspGraph.Storage;
+
+namespace BspGraph;
+
+/// <summary>
+/// A published label for each vertex, at first its own id. Unlike other published values, labels can be tallied, key a
+/// <see cref="KeyedSum"/>, and contract the graph. A change is seen from the next superstep on.
+/// </summary>
+/// <param name="wakes">Whether a change wakes the out-neighbours that do not already hold the new label.</param>
+public sealed class Labels(bool wakes = true) : ProgramChannel
+{
+    private NativeArray<int> _held = null!;
+    private LaneLists<Change> _changes = null!;
+    private LaneLists<(int Slot, long Id)> _unknown = null!;
+
+    internal LabelSpace Space { get; set; } = null!;
+
+    /// <summary>The slot of the label that each vertex and mirror holds.</summary>
+    internal NativeArray<int> Held => _held;
+
+    internal override bool NeedsConversation => !_unknown.IsEmpty;
+
+    internal override Signals Signals =>
+        Space.HasSubscriptions && !(_changes.IsEmpty && _unknown.IsEmpty) ? Signals.KeyedTotalsChange : Signals.None;
+
+    /// <summary>The label of the vertex at the other end of an edge.</summary>
+    public Label this[Edge edge] => new(Space, _held[edge.Slot]);
+
+    /// <summary>The vertex's own label, as its neighbours see it.</summary>
+    public Label Of(VertexRef vertex) => new(Space, _held[vertex.Slot]);
+
+    /// <summary>The label that is the vertex's own id, whoever holds it now.</summary>
+    public Label NamedAfter(VertexRef vertex) => new(Space, vertex.Slot);
+
+    /// <summary>
+    /// Adds up the vertex's edge weights by the label at their other end. Loops are left out, and in a directed graph edges of both
+    /// directions count. The tally lasts until the next one.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Tally Tally(VertexRef vertex) => vertex.Lane.Tally.Count(vertex.Lane, vertex.Slot, this, null);
+
+    /// <summary>Tallies only the neighbours that share the vertex's label in <paramref name="within"/>.</summary>
+    public Tally Tally(VertexRef vertex, Labels within) => vertex.Lane.Tally.Count(vertex.Lane, vertex.Slot, this, within.Held);
+
+    /// <summary>Gives the vertex a label.</summary>
+    public void Publish(VertexRef vertex, Label label) => Publish(vertex.Lane, vertex.Slot, label.Slot);
+
+    /// <summary>Gives the vertex the label with that number, which need not be any vertex's id.</summary>
+    public void Publish(VertexRef vertex, long id) => PublishId(vertex.Lane, vertex.Slot, id);
+
+    internal override void Enter(Stage stage)
+    {
+        base.Enter(stage);
+        (_held, _changes, _unknown) = (new(stage.Partition.Slots.Count), new(stage.Lanes.Length), new(stage.Lanes.Length));
+        Span<int> held = _held.Span;
+        for (int slot = 0; slot < held.Length; slot++)
+        {
+            held[slot] = slot;
+        }
+    }
+
+    internal override void Leave()
+    {
+        base.Leave();
+        _held.Dispose();
+        _changes.Dispose();
+        _unknown.Dispose();
+    }
+
+    internal override void SendChanges(Wire wire)
+    {
+        (Mirrors mirrors, bool subscribes) = (Stage.Partition.Mirrors!, Space.HasSubscriptions);
+        wire.Open(Index, Section.ToMirrors);
+        for (int thread = 0; thread < _changes.Count; thread++)
+        {
+            foreach ((int slot, int label) in _changes.TakeNew(thread))
+            {
+                if (wire.ToAll is { } all)
+                {
+                    Write(all, slot, label);
+                }
+
+                foreach (MirrorLink link in mirrors.LinksOf(slot))
+                {
+                    if (wire.ToAll == null)
+                    {
+                        Write(wire.To[link.Rank], link.Slot, label);
+                    }
+
+                    if (subscribes)
+                    {
+                        Space.Subscribe(label, link.Rank);
+                    }
+                }
+            }
+        }
+
+        wire.Close();
+    }
+
+    internal override void Receive(Arrival arrival)
+    {
+        (Mirrors mirrors, Batch batch, WakeUps woken) = (Stage.Partition.Mirrors!, arrival.Batch, Stage.Lanes[0].WakeUps);
+        while (arrival.HasMore)
+        {
+            (int slot, long id, int owner) = ((int)batch.ReadPacked(), batch.ReadPacked(), (int)batch.ReadPacked());
+            slot = arrival.Kind == Section.ToAll ? mirrors.Find(arrival.From, slot) : slot;
+            if (slot >= 0)
+            {
+                int label = _held[slot] = Space.Intern(id, owner);
+                if (wakes)
+                {
+                    woken.AddDiffering(mirrors.ListenersOf(slot), _held.Start, label);
+                }
+            }
+        }
+    }
+
+    internal override bool Converse()
+    {
+        (int Slot, long Id)[] unknown = _unknown.Drain();
+        using NativeArray<int> owners = Stage.Partition.Placement.Locate(Array.ConvertAll(unknown, change => change.Id), Stage.Peers);
+        for (int index = 0; index < unknown.Length; index++)
+        {
+            int label = Space.Intern(unknown[index].Id, owners[index]);
+            _changes[0].Add(new Change(unknown[index].Slot, label));
+            if (Space.HasSubscriptions)
+            {
+                Space.Subscribe(label, Stage.Peers.Rank);
+            }
+        }
+
+        return true;
+    }
+
+    internal override void Apply(int thread)
+    {
+        Cursor<int> held = _held.Start;
+        foreach ((int slot, int label) in _changes[thread].Span)
+        {
+            held[slot] = label;
+        }
+
+        _changes.Clear(thread);
+    }
+
+    internal override void Save(Batch state) =>
+        Records.Write(state, Stage.Partition.Slots, slot => _held[slot] != slot, slot => state.WritePacked(Space.IdOf(_held[slot])));
+
+    internal override void Restore(Batch state, Func<long, int> slotOf) => Records.Read(state, slotOf, slot =>
+    {
+        long id = state.ReadPacked();
+        if (slot >= 0)
+        {
+            PublishId(Stage.Lanes[0], slot, id);
+        }
+    });
+
+    private static void ThrowPublishedTwice() => throw new InvalidOperationException("A vertex may change its label once in a superstep.");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Write(Batch batch, int slot, int label)
+    {
+        batch.WritePacked(slot);
+        batch.WritePacked(Space.IdOf(label));
+        batch.WritePacked(Space.OwnerOf(label));
+    }
+
+    private void PublishId(Lane lane, int slot, long id)
+    {
+        int label = lane.Stage.Turn.InOrder ? Space.Intern(id, lane.Slots.Rank) : Space.Find(id);
+        if (label >= 0)
+        {
+            Publish(lane, slot, label);
+            return;
+        }
+
+        CheckFirst(lane, slot);
+        Announce(lane, slot, label);
+        _unknown[lane.Thread].Add((slot, id));
+    }
+
+    private void Publish(Lane lane, int slot, int label)
+    {
+        CheckFirst(lane, slot);
+        if (label == _held[slot])
+        {
+            return;
+        }
+
+        Announce(lane, slot, label);
+        if (lane.Stage.Turn.InOrder)
+        {
+            _held[slot] = label;
+        }
+        else
+        {
+            _changes[lane.Thread].Add(new Change(slot, label));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CheckFirst(Lane lane, int slot)
+    {
+        (NativeList<Change> changes, NativeList<(int Slot, long Id)> unknown) = (_changes[lane.Thread], _unknown[lane.Thread]);
+        if ((changes.Count > 0 && changes[changes.Count - 1].Slot == slot) || (unknown.Count > 0 && unknown[unknown.Count - 1].Slot == slot))
+        {
+            ThrowPublishedTwice();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Announce(Lane lane, int slot, int label)
+    {
+        lane.Counters.Messages++;
+        if (wakes)
+        {
+            Span<int> neighbors = lane.Out.TargetsOf(slot);
+            lane.Counters.Busy |= !neighbors.IsEmpty;
+            lane.WakeUps.AddDiffering(neighbors, _held.Start, label);
+        }
+    }
+
+    private readonly record struct Change(int Slot, int Label);
+}

@@ -1,0 +1,64 @@
+using System.Reflection;
+using BspGraph.Engine;
+using BspGraph.Exchange;
+using BspGraph.Loading;
+using BspGraph.Threading;
+
+namespace BspGraph.Jobs;
+
+/// <summary>Runs a program on a <see cref="Graph"/> that the caller holds.</summary>
+internal static class LibraryRun
+{
+    public static RunResult<TValue> Execute<TValue, TMessage>(
+        Graph graph, VertexProgram<TValue, TMessage> program, RunOptions options, CancellationToken cancellation)
+        where TValue : unmanaged
+        where TMessage : unmanaged
+    {
+        ArgumentNullException.ThrowIfNull(program);
+        using var team = new ThreadTeam(Math.Max(1, options.Threads ?? Environment.ProcessorCount));
+        using LoadedGraph shaped = Shape(graph, program.GetType().GetCustomAttribute<ProgramAttribute>(), team, cancellation);
+        var context = new RunContext(shaped, Peers.Alone(cancellation), team, options.Seed)
+        {
+            MaxSupersteps = options.MaxSupersteps,
+            Progress = options.Progress == null ? null : options.Progress.Report,
+            Cancellation = cancellation,
+        };
+        using var run = (ProgramRun<TValue, TMessage>)program.CreateRun(context);
+        RunReport report = run.Execute();
+        return new RunResult<TValue>(run.Levels.Values.Span.ToArray(), run.Rows.Read(int.MaxValue).First(), report);
+    }
+
+    /// <summary>The graph as the program wants it: itself if it can, and otherwise a copy.</summary>
+    private static LoadedGraph Shape(Graph graph, ProgramAttribute? wants, ThreadTeam team, CancellationToken cancellation)
+    {
+        bool fits = wants == null || (!(wants.Undirected && graph.Facts.Directed) && (!graph.Facts.Weighted || wants.Weights switch
+        {
+            WeightUse.Ignored => false,
+            WeightUse.NonNegative => HasOnlyPlainWeights(graph),
+            _ => true,
+        }));
+        return fits ? graph.Loaded.Retain() : GraphLoader.Load(
+            graph.AsSource(),
+            new LoadOptions { Undirected = wants!.Undirected, Weights = wants.Weights, Repeats = wants.Repeats },
+            "range",
+            Peers.Alone(cancellation),
+            team,
+            cancellation);
+    }
+
+    private static bool HasOnlyPlainWeights(Graph graph)
+    {
+        for (int vertex = 0; vertex < graph.VertexCount; vertex++)
+        {
+            foreach (double weight in graph.Weights(vertex))
+            {
+                if (!(weight >= 0 && double.IsFinite(weight)))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,42 @@
+using BspGraph.Exchange;
+
+namespace BspGraph.Levels;
+
+/// <summary>Edge weights as integers, so that a contracted edge weighs the same in whatever order its parts are added.</summary>
+internal interface IWeightSums<TSum>
+{
+    TSum From(double weight);
+
+    double ToWeight(TSum sum);
+
+    void Write(Batch batch, TSum sum);
+
+    TSum Read(Batch batch);
+}
+
+/// <summary>For whole weights whose total fits.</summary>
+internal readonly struct WholeSums : IWeightSums<long>
+{
+    public long From(double weight) => double.ConvertToIntegerNative<long>(weight);
+
+    public double ToWeight(long sum) => sum;
+
+    public void Write(Batch batch, long sum) => batch.WritePacked(sum);
+
+    public long Read(Batch batch) => batch.ReadPacked();
+}
+
+/// <summary>128-bit fixed point: with a billion edges, a weight 10^24 times below the heaviest still keeps 15 bits.</summary>
+/// <param name="boundExponent">No sum exceeds 2 to this power.</param>
+internal readonly struct FixedPointSums(int boundExponent) : IWeightSums<Int128>
+{
+    private readonly int _shift = 126 - boundExponent;
+
+    public Int128 From(double weight) => (Int128)Math.ScaleB(weight, _shift);
+
+    public double ToWeight(Int128 sum) => Math.ScaleB((double)sum, -_shift);
+
+    public void Write(Batch batch, Int128 sum) => batch.Write(sum);
+
+    public Int128 Read(Batch batch) => batch.Read<Int128>();
+}

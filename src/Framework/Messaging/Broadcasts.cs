@@ -1,0 +1,224 @@
+using System.Runtime.CompilerServices;
+using BspGraph.Engine;
+using BspGraph.Exchange;
+using BspGraph.Memory;
+using BspGraph.Storage;
+
+namespace BspGraph.Messaging;
+
+/// <summary>
+/// Messages to all of a vertex's neighbours. Each is stored once at its sender, and crosses the network once per mirror. When few
+/// vertices send, the messages are pushed into inboxes; when many do, a recipient pulls them along its in-edges, and only if it asks.
+/// </summary>
+internal sealed class Broadcasts<T> : IDisposable
+    where T : unmanaged
+{
+    // The share of all arcs that the senders must have: a push costs about ten times a pull's read.
+    private const int PullAboveOneIn = 64;
+
+    // Past this share, a vertex finds a sender among its first few in-edges, which beats waking along every out-edge.
+    private const int SearchAboveOneIn = 3;
+
+    private readonly Stage _stage;
+    private readonly Partition _partition;
+    private readonly LaneLists<int> _senders;
+    private readonly PaddedCounter[] _arcs;
+    private Said _saying;
+    private Said _heard;
+
+    public Broadcasts(Stage stage)
+    {
+        (_stage, _partition) = (stage, stage.Partition);
+        (_senders, _arcs) = (new(stage.Lanes.Length), new PaddedCounter[stage.Lanes.Length]);
+        (_saying, _heard) = (new Said(_partition.Slots.Count), new Said(_partition.Slots.Count));
+    }
+
+    /// <summary>Whether recipients must pull in this superstep.</summary>
+    public bool ArePulled { get; private set; }
+
+    /// <summary>False if the vertex has used up its one broadcast of this superstep.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryAdd(int thread, int slot, T message, int arcs)
+    {
+        if (!_saying.Senders.TrySet(slot))
+        {
+            return false;
+        }
+
+        _saying.Messages[slot] = message;
+        _senders[thread].Add(slot);
+        _arcs[thread].Value += arcs;
+        return true;
+    }
+
+    public void Send(Wire wire)
+    {
+        for (int thread = 0; thread < _senders.Count; thread++)
+        {
+            foreach (int slot in _senders.TakeNew(thread))
+            {
+                foreach (MirrorLink link in _partition.Mirrors!.LinksOf(slot))
+                {
+                    wire.To[link.Rank].Write(link.Slot);
+                    wire.To[link.Rank].Write(_saying.Messages[slot]);
+                }
+            }
+        }
+    }
+
+    public void Receive(Arrival arrival)
+    {
+        for ((Batch batch, int count) = (arrival.Batch, 0); arrival.HasMore; count++)
+        {
+            int slot = batch.Read<int>();
+            int thread = (count >> 8) % _senders.Count;
+            TryAdd(thread, slot, batch.Read<T>(), _partition.ListenersOf(slot).Length);
+            _senders.TakeNew(thread);
+        }
+    }
+
+    /// <summary>Wakes the recipients, or posts to their inboxes, which then do.</summary>
+    public void Deliver(Inboxes<T> inboxes)
+    {
+        if (ArePulled)
+        {
+            _heard.Senders.Clear();
+        }
+
+        long arcs = 0;
+        foreach (ref PaddedCounter counter in _arcs.AsSpan())
+        {
+            (arcs, counter.Value) = (arcs + counter.Value, 0);
+        }
+
+        ArePulled = arcs > _partition.In.ArcCount / PullAboveOneIn;
+        if (ArePulled)
+        {
+            (_heard, _saying) = (_saying, _heard);
+            WakeRecipients(search: arcs > _partition.In.ArcCount / SearchAboveOneIn);
+        }
+        else if (!_senders.IsEmpty)
+        {
+            PushAll(inboxes, arcs);
+        }
+
+        for (int thread = 0; thread < _senders.Count; thread++)
+        {
+            _senders.Clear(thread);
+        }
+    }
+
+    /// <summary>Puts the vertex's messages at the start of the buffer, and returns their number.</summary>
+    public int Pull(int slot, Scratch<T> buffer)
+    {
+        ReadOnlySpan<int> sources = _partition.In.TargetsOf(slot);
+        Span<T> pulled = buffer.Take(sources.Length);
+        (Cursor<T> messages, Cursor<ulong> senders) = (_heard.Messages.Start, _heard.Senders.Start);
+        int count = 0;
+        foreach (int source in sources)
+        {
+            // Without a branch: a silent neighbour reads the first slot, which is in cache, and its place is used again.
+            int sent = (int)(senders[source >> 6] >> source) & 1;
+            pulled[count] = messages[source & -sent];
+            count += sent;
+        }
+
+        return count;
+    }
+
+    public void Dispose()
+    {
+        _senders.Dispose();
+        _saying.Dispose();
+        _heard.Dispose();
+    }
+
+    private void PushAll(Inboxes<T> inboxes, long arcs)
+    {
+        if (arcs > 1024)
+        {
+            _stage.Team.Run(thread => Push(thread, inboxes));
+        }
+
+        for (int thread = 0; thread < _senders.Count; thread++)
+        {
+            if (arcs <= 1024)
+            {
+                Push(thread, inboxes);
+            }
+
+            foreach (int slot in _senders[thread].Span)
+            {
+                _saying.Senders.Unset(slot);
+            }
+        }
+    }
+
+    private void Push(int thread, Inboxes<T> inboxes)
+    {
+        int own = _partition.Slots.OwnCount;
+        foreach (int slot in _senders[thread].Span)
+        {
+            foreach (int target in _partition.ListenersOf(slot))
+            {
+                if (target < own)
+                {
+                    inboxes.Post(thread, target, _saying.Messages[slot]);
+                }
+            }
+        }
+    }
+
+    private void WakeRecipients(bool search)
+    {
+        if (search)
+        {
+            _stage.Team.ForRanges(_partition.Slots.OwnCount, SearchForSenders);
+            return;
+        }
+
+        _stage.Team.Run(thread =>
+        {
+            ReadOnlySpan<int> senders = _senders[thread].Span;
+            for (int index = 0; index < senders.Length; index++)
+            {
+                if (index + 4 < senders.Length && senders[index + 4] < _partition.Slots.OwnCount)
+                {
+                    _partition.Out.Targets.Prefetch(_partition.Out.Offsets[senders[index + 4]]);
+                }
+
+                _stage.Lanes[thread].WakeUps.AddAll(_partition.ListenersOf(senders[index]));
+            }
+        });
+    }
+
+    private void SearchForSenders(int thread, int start, int end)
+    {
+        (Rows rows, NativeArray<ulong> senders, WakeUps woken) = (_partition.In, _heard.Senders, _stage.Lanes[thread].WakeUps);
+        for (int slot = start; slot < end; slot++)
+        {
+            rows.Targets.Prefetch(rows.Offsets[Math.Min(slot + 16, end)]);
+            foreach (int source in rows.TargetsOf(slot))
+            {
+                if (senders.Has(source))
+                {
+                    woken.Add(slot);
+                    break;
+                }
+            }
+        }
+    }
+
+    private sealed class Said(int slots) : IDisposable
+    {
+        public NativeArray<T> Messages { get; } = new(slots);
+
+        public NativeArray<ulong> Senders { get; } = Bits.ForCount(slots);
+
+        public void Dispose()
+        {
+            Messages.Dispose();
+            Senders.Dispose();
+        }
+    }
+}

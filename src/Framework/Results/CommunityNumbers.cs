@@ -1,0 +1,141 @@
+using BspGraph.Exchange;
+using BspGraph.Memory;
+using BspGraph.Partitioning;
+using BspGraph.Storage;
+
+namespace BspGraph.Results;
+
+/// <summary>Numbers communities from 0 by falling size, then by least member, without any rank holding them all.</summary>
+internal static class CommunityNumbers
+{
+    /// <summary>
+    /// Replaces each label by its number, and returns the count of communities. The rows' members ascend. All ranks call this together.
+    /// </summary>
+    public static long Assign(NativeArray<long> labels, Func<int, long> memberOf, Peers peers)
+    {
+        using var known = IdSet.Of(labels.Span);
+        var mine = new Community[known.Count];
+        for (int row = 0; row < labels.Length; row++)
+        {
+            int position = known.PositionOf(labels[row]);
+            if (mine[position].Size++ == 0)
+            {
+                mine[position] = new Community { Label = labels[row], Size = 1, Least = memberOf(row) };
+            }
+
+            labels[row] = position;
+        }
+
+        long count = 0;
+        var homes = new HashPlacement(peers.Size);
+        long[] numbers = Consult(mine, community => homes.OwnerOf(community.Label), peers, parts => NumberParts(parts, peers, out count));
+        foreach (ref long label in labels.Span)
+        {
+            label = numbers[label];
+        }
+
+        return count;
+    }
+
+    /// <summary>Sends each community to a rank, which answers all that it got at once.</summary>
+    private static long[] Consult(Community[] asked, Func<Community, int> rankOf, Peers peers, Func<Community[], long[]> answer)
+    {
+        if (peers.Size == 1)
+        {
+            return answer(asked);
+        }
+
+        Array.ForEach(asked, community => peers.Out[rankOf(community)].Write(community));
+        peers.Exchange();
+        List<Community> received = [];
+        List<int> senders = [];
+        for (int rank = 0; rank < peers.Size; rank++)
+        {
+            for (; peers.In[rank].HasMore; senders.Add(rank))
+            {
+                received.Add(peers.In[rank].Read<Community>());
+            }
+        }
+
+        long[] answers = answer([.. received]);
+        for (int index = 0; index < answers.Length; index++)
+        {
+            peers.Out[senders[index]].Write(answers[index]);
+        }
+
+        peers.Exchange();
+        return Array.ConvertAll(asked, community => peers.In[rankOf(community)].Read<long>());
+    }
+
+    private static long[] NumberParts(Community[] parts, Peers peers, out long count)
+    {
+        using var labels = IdSet.Of(Array.ConvertAll(parts, part => part.Label));
+        var wholes = new Community[labels.Count];
+        foreach (Community part in parts)
+        {
+            ref Community whole = ref wholes[labels.PositionOf(part.Label)];
+            whole = part with { Size = whole.Size + part.Size, Least = whole.Size == 0 ? part.Least : Math.Min(whole.Least, part.Least) };
+        }
+
+        count = peers.Sum(wholes.Length);
+        var ranges = RangePlacement.FromSample(Array.ConvertAll(wholes, whole => whole.Least), peers);
+        long[] numbers = Consult(wholes, whole => ranges.OwnerOf(whole.Least), peers, range => NumberRange(range, peers));
+        return Array.ConvertAll(parts, part => numbers[labels.PositionOf(part.Label)]);
+    }
+
+    // Each rank has one range of least members. There are few distinct sizes, so all ranks can know how many each has of each.
+    private static long[] NumberRange(Community[] communities, Peers peers)
+    {
+        int[] order = new int[communities.Length];
+        for (int index = 0; index < order.Length; index++)
+        {
+            order[index] = index;
+        }
+
+        order.AsSpan().Sort((left, right) => Compare(communities[left], communities[right]));
+        List<long> runs = [];
+        for (int start = 0, end = 0; start < order.Length; start = end)
+        {
+            while (end < order.Length && communities[order[end]].Size == communities[order[start]].Size)
+            {
+                end++;
+            }
+
+            runs.AddRange(communities[order[start]].Size, peers.Rank, end - start);
+        }
+
+        long[] all = peers.Concatenate<long>(runs.ToArray());
+        int[] runOrder = new int[all.Length / 3];
+        for (int run = 0; run < runOrder.Length; run++)
+        {
+            runOrder[run] = 3 * run;
+        }
+
+        runOrder.AsSpan().Sort((left, right) => all[left] != all[right] ? all[right].CompareTo(all[left]) : left.CompareTo(right));
+        long[] numbers = new long[order.Length];
+        (long next, int done) = (0, 0);
+        foreach (int run in runOrder)
+        {
+            for (int index = 0; all[run + 1] == peers.Rank && index < all[run + 2]; index++)
+            {
+                numbers[order[done++]] = next + index;
+            }
+
+            next += all[run + 2];
+        }
+
+        return numbers;
+    }
+
+    private static int Compare(in Community left, in Community right) =>
+        left.Size != right.Size ? right.Size.CompareTo(left.Size)
+        : left.Least != right.Least ? left.Least.CompareTo(right.Least)
+        : left.Label.CompareTo(right.Label);
+
+    private struct Community
+    {
+        public long Label;
+        public long Size;
+        public long Least;
+    }
+}

@@ -1,0 +1,7 @@
+namespace BspGraph;
+
+/// <summary>What a run on a <see cref="Graph"/> gave.</summary>
+/// <param name="Values">Each vertex's final value, in id order.</param>
+/// <param name="Table">The rows that <c>bspgraph run</c> would write.</param>
+/// <param name="Report">How the run went.</param>
+public sealed record RunResult<TValue>(IReadOnlyList<TValue> Values, Table Table, RunReport Report);

@@ -1,0 +1,17 @@
+namespace BspGraph;
+
+/// <summary>How to run a program on a <see cref="Graph"/>.</summary>
+public sealed record RunOptions
+{
+    /// <summary>Fixes every random choice.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>By default, one for each core. The result does not depend on it.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Stops a program that does not finish. The report then says so.</summary>
+    public long MaxSupersteps { get; init; } = 1_000_000;
+
+    /// <summary>Hears of each superstep.</summary>
+    public IProgress<RunProgress>? Progress { get; init; }
+}
