@@ -51,6 +51,7 @@ public abstract class Aggregator : ProgramChannel
 public sealed class Aggregator<T>(T identity, Func<T, T, T> combine) : Aggregator
     where T : unmanaged
 {
+    private readonly T _identity = identity;
     private T[] _partials = [];
     private T _total;
 
@@ -71,7 +72,7 @@ public sealed class Aggregator<T>(T identity, Func<T, T, T> combine) : Aggregato
     {
         base.Enter(stage);
         _partials = new T[(stage.Lanes.Length + 2) * Stride];
-        Array.Fill(_partials, identity);
+        Array.Fill(_partials, _identity);
     }
 
     internal override void Receive(Arrival arrival) => _total = combine(_total, arrival.Batch.Read<T>());
@@ -84,11 +85,11 @@ public sealed class Aggregator<T>(T identity, Func<T, T, T> combine) : Aggregato
 
     private protected override void WritePartial(Batch batch)
     {
-        T mine = _total = identity;
+        T mine = _total = _identity;
         for (int thread = 0; thread < Stage.Lanes.Length; thread++)
         {
             ref T partial = ref _partials[(thread + 1) * Stride];
-            (mine, partial) = (combine(mine, partial), identity);
+            (mine, partial) = (combine(mine, partial), _identity);
         }
 
         batch.Write(mine);

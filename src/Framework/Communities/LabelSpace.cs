@@ -65,9 +65,9 @@ internal sealed class LabelSpace : ProgramChannel
     internal override void Enter(Stage stage)
     {
         base.Enter(stage);
-        (_slots, _extraSlots, _extras, _toTell, NewSubscriptions) = (stage.Partition.Slots, new(), new(), new(), new());
+        (_slots, _extraSlots, _extras, NewSubscriptions) = (stage.Partition.Slots, new(), new(), new());
         _rowBytes = Sums.Count > 0 && stage.Peers.Size > 1 ? (stage.Peers.Size + 7) / 8 : 0;
-        _subscribed = new NativeArray<byte>((long)_slots.Count * _rowBytes);
+        (_subscribed, _toTell) = (new((long)_slots.Count * _rowBytes), new());
         for (int slot = 0; HasSubscriptions && slot < _slots.OwnCount; slot++)
         {
             foreach (MirrorLink link in stage.Partition.Mirrors!.LinksOf(slot))

@@ -256,6 +256,7 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
         Vertices = Levels.Partition.VertexCount,
         Edges = Levels.Partition.EdgeCount,
         Level = Levels.Depth,
+        Weighted = Levels.Bottom.Weighted,
         IsGathered = Levels.IsGathered,
         Halted = Levels.Partition.VertexCount == 0,
         HasMail = false,

@@ -23,6 +23,9 @@ public abstract partial class VertexProgram<TValue, TMessage>
         /// <summary>Whether edges have a direction.</summary>
         public bool Directed => _run.Levels.Bottom.Directed;
 
+        /// <summary>Whether the user's graph has weights.</summary>
+        public bool Weighted => _run.Facts.Weighted;
+
         /// <summary>How many contractions lie between the user's graph and this one.</summary>
         public int Level => _run.Facts.Level;
 
