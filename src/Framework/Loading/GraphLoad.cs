@@ -1,3 +1,4 @@
+using BspGraph.Loading;
 using BspGraph.Threading;
 
 namespace BspGraph;
@@ -48,6 +49,20 @@ public sealed class GraphLoad
     public EdgeSink Sink => Sinks[0];
 
     internal EdgeSink[] Sinks { get; }
+
+    /// <summary>Whether a directed source will be read as undirected.</summary>
+    internal bool Undirected { get; init; }
+
+    /// <summary>This worker's stretch of all text ids in order, from a source that gives each vertex as its rank among them.</summary>
+    internal byte[][]? SortedNames { get; set; }
+
+    /// <summary>The finished rows, which a lone worker's source may give in place of edges.</summary>
+    internal SortedRows? Rows { get; set; }
+
+    internal List<(long[] Counts, Action<long[]> Verify)> Expectations { get; } = [];
+
+    /// <summary>Has the sums of all workers' counts checked once all have read. Every worker must make the same calls.</summary>
+    internal void Expect(long[] counts, Action<long[]> verify) => Expectations.Add((counts, verify));
 
     /// <summary>
     /// Runs <paramref name="read"/> on all threads at once, each with its number and its own sink. If several throw, the lowest

@@ -11,8 +11,20 @@ internal static class GraphLoader
     public static LoadedGraph Load(
         GraphSource source, LoadOptions options, string partitioner, Peers peers, ThreadTeam team, CancellationToken cancellation)
     {
-        var load = new GraphLoad(peers.Rank, peers.Size, options.Weights, team, cancellation);
+        var load = new GraphLoad(peers.Rank, peers.Size, options.Weights, team, cancellation) { Undirected = options.Undirected };
         peers.AgreeOnInput(() => source.Read(load));
+        foreach ((long[] counts, Action<long[]> verify) in load.Expectations)
+        {
+            // The sums may wrap, as those of hashes do.
+            long[] all = peers.Concatenate<long>(counts);
+            long[] sums = new long[counts.Length];
+            for (int index = 0; index < all.Length; index++)
+            {
+                sums[index % sums.Length] += all[index];
+            }
+
+            peers.AgreeOnInput(() => verify(sums));
+        }
 
         bool directed = peers.Any(load.Directed);
         bool weighted = peers.Any(load.Weighted) && options.Weights != WeightUse.Ignored;
@@ -22,23 +34,27 @@ internal static class GraphLoader
         }
 
         bool textIds = peers.Any(Array.Exists(load.Sinks, sink => sink.Names != null));
-        VertexNames? names = textIds ? VertexNames.Number(load.Sinks, peers, team) : null;
+        VertexNames? names = load.SortedNames != null ? new VertexNames(load.SortedNames, peers)
+            : textIds ? VertexNames.Number(load.Sinks, peers, team)
+            : null;
         var edges = new EdgeList(cancellation);
         Array.ForEach(load.Sinks, sink => edges.Absorb(sink.Edges));
         long entries = peers.Sum(edges.CountEdges());
 
         var shape = new GraphShape(directed && !options.Undirected, weighted, options.Repeats);
         Placement placement = Partitioners.Place(partitioner, edges, peers, team);
-        Partition partition = PartitionBuilder.Build(edges, shape, placement, peers, team);
+        Partition partition = load.Rows is { } rows
+            ? new Partition(new Slots(rows.Ids, placement, peers), rows.Out, rows.In, placement, peers, team)
+            : PartitionBuilder.Build(edges, shape, placement, peers, team);
         return new LoadedGraph(partition, names, new GraphFacts
         {
             Vertices = partition.VertexCount,
             Edges = partition.EdgeCount,
             Directed = shape.Directed,
             Weighted = weighted,
-            TextIds = textIds,
+            TextIds = names != null,
             Loops = partition.LoopCount,
-            Repeats = entries - partition.EdgeCount,
+            Repeats = load.Rows != null ? 0 : entries - partition.EdgeCount,
             Details = MergeDetails(load, peers),
             Notes = [.. peers.Concatenate(load.Notes).Distinct()],
         });
