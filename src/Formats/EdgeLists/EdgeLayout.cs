@@ -1,0 +1,114 @@
+using BspGraph.Formats.Tabular;
+using BspGraph.Formats.Text;
+
+namespace BspGraph.Formats.EdgeLists;
+
+/// <summary>All that is needed to read any one line of an edge list by itself.</summary>
+internal sealed class EdgeLayout
+{
+    public EdgeLayout(TableSample sample, ReadOptions options)
+    {
+        Header = EdgeHeader.Find(sample, options);
+        Konect = KonectHeader.Find(sample, options);
+        Data = sample.Rows.GetRange(Header.FirstRow, sample.Rows.Count - Header.FirstRow);
+        Start = Header.FirstRow > 0 ? sample.Rows[Header.FirstRow - 1].End : sample.Start;
+        Separator = sample.Separator;
+        Names = Header.Names?.Fields;
+        HasAttributes = Names is null && Separator == ' ' && Data.Count > 0 && Data[0][2].StartsWith('{');
+
+        // An unnamed column may be empty in the first rows. Between blanks nothing can be empty, so there the first row decides.
+        Width = Math.Max(2, Names?.Length ?? (Separator == ' ' && Data.Count > 0 ? Data[0].Width : sample.UsualWidth(Header.FirstRow)));
+        Columns = ChooseColumns(sample, options);
+        AnyWidth = HasAttributes || Konect is not null || (options.Columns is not null && (Names is null || Separator == ' '));
+        IntegerIds = Data.Count > 0
+            && 2 * Data.FindAll(row => row.IsInteger(Columns.Source) && row.IsInteger(Columns.Target)).Count > Data.Count;
+        DecimalComma = options.DecimalComma ?? (Columns.Weight < 0 ? null : FindDecimalMark());
+        DirectionColumn = Names is null ? -1 : ColumnNames.FindNamed(Names, "type");
+        if (DirectionColumn >= 0 && !Data.Exists(row => DirectionOf(row) is not null))
+        {
+            DirectionColumn = -1;
+        }
+    }
+
+    public EdgeHeader Header { get; }
+
+    public KonectHeader? Konect { get; }
+
+    /// <summary>The sample's edges.</summary>
+    public List<SampleRow> Data { get; }
+
+    /// <summary>The offset past the title and the header.</summary>
+    public long Start { get; }
+
+    public byte Separator { get; }
+
+    public string[]? Names { get; }
+
+    public int Width { get; }
+
+    /// <summary>Whether rows may have more or fewer fields than <see cref="Width"/>, so long as the chosen ones are there.</summary>
+    public bool AnyWidth { get; }
+
+    public EdgeColumns Columns { get; }
+
+    /// <summary>Whether each edge is followed by a Python dictionary, as NetworkX writes by default.</summary>
+    public bool HasAttributes { get; }
+
+    /// <summary>Whether most ids in the sample are integers.</summary>
+    public bool IntegerIds { get; }
+
+    public bool? DecimalComma { get; }
+
+    /// <summary>Gephi's column that says of each edge whether it is directed, or -1.</summary>
+    public int DirectionColumn { get; }
+
+    public bool? DirectionOf(SampleRow row) => DirectionOf(row.Bytes(DirectionColumn));
+
+    public static bool? DirectionOf(ReadOnlySpan<byte> type) =>
+        System.Text.Ascii.EqualsIgnoreCase(type, "directed"u8) ? true
+        : System.Text.Ascii.EqualsIgnoreCase(type, "undirected"u8) ? false
+        : null;
+
+    /// <summary>Whether most of a column's filled fields in the sample are numbers.</summary>
+    public bool IsNumeric(int column) =>
+        Data.FindAll(row => row.IsNumber(column)).Count is > 0 and var numbers && 2 * numbers >= Data.FindAll(row => row[column] != "").Count;
+
+    /// <summary>The fast path, if lines of this layout can take it.</summary>
+    public PairScanner? CreateScanner()
+    {
+        bool weighted = Width == 3 && Columns.Weight == 2 && !(DecimalComma ?? Separator == ';');
+        bool plain = Columns is { Source: 0, Target: 1 } && Konect is not { Bipartite: true } && !HasAttributes;
+        return plain && (weighted || (Width == 2 && Columns.Weight < 0)) ? new PairScanner(Separator) { Weighted = weighted } : null;
+    }
+
+    private EdgeColumns ChooseColumns(TableSample sample, ReadOptions options)
+    {
+        try
+        {
+            var columns = EdgeColumns.Choose(Names, Width, HasAttributes ? options with { WeightColumn = null } : options);
+            bool unnamedThird = Width > 2 && columns is { Source: < 2, Target: < 2, Weight: < 0 } && (Names is null || Names[2] == "");
+            bool misnamed = columns.Weight >= 0 && options.WeightColumn is null && Data.Count > 0 && !IsNumeric(columns.Weight)
+                && (ColumnNames.Key(Names![columns.Weight]) == "value" || Data.TrueForAll(row => row[columns.Weight] == "") && sample.IsWhole);
+            return unnamedThird && Konect is not { Weighted: false } && IsNumeric(2) ? columns with { Weight = 2 }
+                : misnamed ? columns with { Weight = -1 }
+                : columns;
+        }
+        catch (BadLineException bad)
+        {
+            throw sample.File.ErrorAt(Header.Names?.Start ?? (Data.Count > 0 ? Data[0].Start : 0), bad.Message);
+        }
+    }
+
+    private bool? FindDecimalMark()
+    {
+        foreach (var row in Data)
+        {
+            if (DecimalMark.Evidence(row.Bytes(Columns.Weight)) is { } comma)
+            {
+                return comma;
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,157 @@
+using System.Text;
+using BspGraph.Formats.Tabular;
+using BspGraph.Formats.Text;
+
+namespace BspGraph.Formats.EdgeLists;
+
+/// <summary>Reads any line of an edge list.</summary>
+internal sealed class EdgeParser : LineParser
+{
+    private readonly EdgeLayout _layout;
+    private readonly Reading _reading;
+    private readonly RowSplitter _row;
+    private readonly byte[] _sourceName;
+    private readonly byte[] _targetName;
+    private readonly byte[] _weightKey;
+
+    public EdgeParser(EdgeLayout layout, Reading reading, EdgeSink sink)
+        : base(sink)
+    {
+        (_layout, _reading, _row) = (layout, reading, new RowSplitter(layout.Separator));
+        _sourceName = layout.Header.IsRow ? layout.Header.Names!.Bytes(layout.Columns.Source) : [];
+        _targetName = layout.Header.IsRow ? layout.Header.Names!.Bytes(layout.Columns.Target) : [];
+        _weightKey = Encoding.UTF8.GetBytes($"'{reading.Options.WeightColumn ?? "weight"}':");
+        Scanner = layout.CreateScanner();
+    }
+
+    public bool SawWeightAttribute { get; private set; }
+
+    /// <summary>In a file of integer ids, the first that is none, quoted.</summary>
+    public string? FirstTextId { get; private set; }
+
+    protected override void ParseLine(ReadOnlySpan<byte> line)
+    {
+        if (!Split(line))
+        {
+            return;
+        }
+
+        var source = _row[_layout.Columns.Source];
+        var target = _row[_layout.Columns.Target];
+
+        // Files that were joined end to end repeat their header.
+        if (!_sourceName.AsSpan().IsEmpty && source.SequenceEqual(_sourceName) && target.SequenceEqual(_targetName))
+        {
+            return;
+        }
+
+        CheckWidth(line);
+        source = File.DecodeId(FormulaGuard.Remove(source, _layout.Separator));
+        target = File.DecodeId(FormulaGuard.Remove(target, _layout.Separator));
+        if (_layout.IntegerIds && FirstTextId is null && !(Numbers.IsInteger(source) && Numbers.IsInteger(target)))
+        {
+            FirstTextId = Wording.Quote(Numbers.IsInteger(source) ? target : source);
+        }
+
+        double weight = _reading.KeepsWeights ? Reading.Usable(ReadWeight(line), Sink) : 1;
+        Entries++;
+        if (_layout.Konect is { Bipartite: true })
+        {
+            Sink.AddEdge((byte[])[.. "left:"u8, .. source], (byte[])[.. "right:"u8, .. target], weight);
+            return;
+        }
+
+        Sink.AddEdge(source, target, weight);
+        if (_layout.DirectionColumn >= 0 && NeedsReverse() && !source.SequenceEqual(target))
+        {
+            Sink.AddEdge(target, source, weight);
+        }
+    }
+
+    /// <returns>False for an empty row or a comment.</returns>
+    private bool Split(ReadOnlySpan<byte> line)
+    {
+        var text = Lines.Trim(line);
+        if (Lines.IsComment(text))
+        {
+            // In a table of names, #tag is a vertex.
+            return _layout is { Header.IsRow: true, IntegerIds: false } && text is [_, not ((byte)' ' or (byte)'#'), ..]
+                && _layout.Separator != ' ' && _row.TrySplit(line) && _row.Count == _layout.Width;
+        }
+
+        if (_layout.HasAttributes && line.IndexOf(" {"u8) is >= 0 and var attributes)
+        {
+            line = line[..attributes];
+        }
+
+        _row.Split(line);
+        if (_row.Count == 1 && _layout.IntegerIds)
+        {
+            // Numbers mean the same whatever stands between them, and files that were typed mix separators.
+            foreach (byte other in " ,;"u8)
+            {
+                if (_row.TrySplit(line, other) && Numbers.IsInteger(_row[0]) && Numbers.IsInteger(_row[1]))
+                {
+                    return true;
+                }
+            }
+
+            _row.Split(line);
+        }
+
+        return _row.Count > 0 && text.ContainsAnyExcept(",;"u8);
+    }
+
+    private void CheckWidth(ReadOnlySpan<byte> line)
+    {
+        int needed = Math.Max(_layout.Columns.Source, _layout.Columns.Target) + 1;
+        if (_row.Count < needed)
+        {
+            throw new BadLineException($"{Wording.Quote(line)} has {Wording.Fields(_row.Count)}, but an edge needs two vertices. "
+                + "Add the other, or start the line with # to skip it.");
+        }
+
+        // Between blanks, a row with a field too few may have lost any of them.
+        bool tooFew = _row.Count < _layout.Width && _layout.Separator == ' ' && _row.Count != _layout.Columns.Weight;
+        if (!_layout.AnyWidth && (_row.Count > _layout.Width || tooFew))
+        {
+            throw new BadLineException(
+                $"{Wording.Quote(line)} has {Wording.Fields(_row.Count)}, but {(_layout.Names is null ? "other rows have" : "the header has")} "
+                + $"{_layout.Width}. Mend the row, and quote any name that holds a separator. "
+                + (_layout.Names is null ? "Or pass --columns 1,2 to read only those, or --format adjacency or metis." : "Or check --separator."));
+        }
+    }
+
+    private double ReadWeight(ReadOnlySpan<byte> line)
+    {
+        if (_layout.Columns.Weight >= 0)
+        {
+            return DecimalMark.ParseWeight(_row[_layout.Columns.Weight], _layout.DecimalComma, _layout.Separator);
+        }
+
+        if (!_layout.HasAttributes || line.IndexOf(_weightKey) is not (>= 0 and var key))
+        {
+            return 1;
+        }
+
+        SawWeightAttribute = true;
+        var value = line[(key + _weightKey.Length)..];
+        value = value[..Math.Max(0, value.IndexOfAny(",})"u8))];
+
+        // NumPy's numbers print as np.float64(0.5).
+        return Numbers.Weight(Lines.Trim(value[(value.IndexOf((byte)'(') + 1)..]));
+    }
+
+    private bool NeedsReverse()
+    {
+        var type = _row[_layout.DirectionColumn];
+        bool directed = type.IsEmpty ? _reading.Load.Directed : EdgeLayout.DirectionOf(type)
+            ?? throw new BadLineException($"the edge's type is {Wording.Quote(type)}. Write Directed or Undirected.");
+        if (directed && !_reading.Load.Directed && !_reading.Load.Undirected)
+        {
+            throw new BadLineException("this edge is directed, but all near the top are undirected. Pass --directed or --undirected.");
+        }
+
+        return !directed && _reading.DoublesUndirectedEdges;
+    }
+}

@@ -1,0 +1,31 @@
+using BspGraph.Formats.EdgeLists;
+using BspGraph.Formats.Files;
+
+namespace BspGraph.Formats;
+
+/// <summary>A graph in a file or in a folder of part files.</summary>
+internal sealed class FileSource(string path, string name, ReadOptions options) : GraphSource
+{
+    public override void Read(GraphLoad load) => Read(new Reading(load, options, load.Worker, load.Workers, load.Expect));
+
+    public void Read(Reading reading)
+    {
+        var format = options.Format is null ? null : GraphFormat.Named(options.Format);
+        var parts = PartFiles.Find(path, name, options.Encoding);
+        reading.Parts = parts;
+        format ??= FormatDetection.Detect(reading);
+        if (parts.Count > 1 && !format.ComesInParts)
+        {
+            throw new InputException(
+                $"{name} holds {parts.Count} files, but a graph in the {format.Name} format is one file. Name the one to read.");
+        }
+
+        reading.Detail("format", format.Name);
+        format.Read(reading);
+        reading.Describe(name);
+        if (options.VerticesPath is not null)
+        {
+            VertexListReader.Read(reading, options.VerticesPath);
+        }
+    }
+}

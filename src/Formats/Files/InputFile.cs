@@ -1,0 +1,186 @@
+using System.Text;
+using System.Text.Unicode;
+using BspGraph.Formats.Text;
+
+namespace BspGraph.Formats.Files;
+
+/// <summary>One file, with its compression and its text encoding taken off. Offsets count bytes of the UTF-8 text.</summary>
+internal sealed class InputFile
+{
+    private const int HeadBytes = 16 << 10;
+
+    private readonly int _markBytes;
+
+    public InputFile(string path, string name, string? encoding = null, string encodingFlag = "--encoding")
+    {
+        (Path, Name, EncodingFlag) = (path, name, encodingFlag);
+        using (var stored = OpenStored())
+        {
+            if (!stored.CanSeek)
+            {
+                throw Error("it is a pipe, which can be read only once. Save it as a file first.");
+            }
+
+            StoredBytes = stored.Length;
+            Head = ReadHead(stored);
+        }
+
+        Compression = Decompression.Detect(this, Head);
+        if (Compression is not null)
+        {
+            using var content = Open();
+            Head = ReadHead(content);
+        }
+
+        (Encoding, _markBytes) = TextEncodings.Detect(Head, encoding, encodingFlag);
+    }
+
+    public string Path { get; }
+
+    /// <summary>What messages call the file.</summary>
+    public string Name { get; }
+
+    public string EncodingFlag { get; }
+
+    public long StoredBytes { get; }
+
+    /// <summary>The first bytes, decompressed but not decoded.</summary>
+    public byte[] Head { get; }
+
+    public string? Compression { get; }
+
+    /// <summary>The encoding, unless it is UTF-8.</summary>
+    public Encoding? Encoding { get; }
+
+    /// <summary>Whether some id was not UTF-8, and was taken for Windows-1252.</summary>
+    public bool GuessedCodePage { get; private set; }
+
+    /// <summary>Whether the text can be read from any offset, without what comes before.</summary>
+    public bool IsSeekable => Compression is null && Encoding is null;
+
+    /// <summary>The length of the text, if <see cref="IsSeekable"/>.</summary>
+    public long TextBytes => StoredBytes - _markBytes;
+
+    public string Extension => FileNames.FormatExtension(Name);
+
+    public FileStream OpenStored()
+    {
+        try
+        {
+            return new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException($"{Name}: there is no such file. Check the path.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{Name}: it cannot be opened. {error.Message}", error);
+        }
+    }
+
+    /// <summary>The decompressed bytes.</summary>
+    public Stream Open() => Compression is null ? OpenStored() : Decompression.Open(this);
+
+    /// <summary>The text as UTF-8, from <paramref name="offset"/> on.</summary>
+    public Stream OpenText(long offset = 0)
+    {
+        var stream = Open();
+        try
+        {
+            Skip(stream, _markBytes);
+            stream = Encoding is null ? stream : TextEncodings.ToUtf8(stream, Encoding, this);
+            Skip(stream, offset);
+            return stream;
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Checks an id, and returns it as valid UTF-8.</summary>
+    /// <exception cref="BadLineException">It cannot be an id.</exception>
+    public ReadOnlySpan<byte> DecodeId(ReadOnlySpan<byte> id)
+    {
+        if (id.Length is 0 or > Limits.IdBytes)
+        {
+            throw new BadLineException(id.IsEmpty
+                ? "a vertex id is empty. Fill it in, or remove the entry."
+                : $"the id {Wording.Quote(id)} is longer than the limit of {Limits.IdBytes} bytes. Shorten it.");
+        }
+
+        foreach (byte letter in id)
+        {
+            if (letter is < 0x20 or >= 0x80)
+            {
+                return DecodeUnusual(id);
+            }
+        }
+
+        return id;
+    }
+
+    public string CodePageNote(string name) =>
+        $"{name} is not UTF-8, and was read as windows-1252. If names look wrong, pass {EncodingFlag}.";
+
+    public InputException Error(string problem, Exception? cause = null) => new($"{Name}: {problem}", cause);
+
+    public InputException ErrorOnLine(long line, string problem) => new($"{Name}, line {line}: {problem}");
+
+    /// <summary>Lines are counted only now, so that reading a sound file never pays for it.</summary>
+    public InputException ErrorAt(long offset, string problem)
+    {
+        using var text = OpenText();
+        return ErrorOnLine(Lines.CountBefore(text, offset) + 1, problem);
+    }
+
+    public InputException WrongCount(long promised, long found, string things) =>
+        Error($"its header promises {promised} {things}, but it holds {found}. "
+            + (found < promised ? "It may be cut short: fetch it again, or mend the header." : "Mend the header."));
+
+    /// <exception cref="BadLineException">The count is past the limit.</exception>
+    public long CheckDeclaredVertices(long count) => count <= Limits.DeclaredVertices(StoredBytes)
+        ? count
+        : throw new BadLineException($"it declares {count} vertices, and the limit for a file of this size is "
+            + $"{Limits.DeclaredVertices(StoredBytes)}. Mend the count, or give the edges as an edge list.");
+
+    private ReadOnlySpan<byte> DecodeUnusual(ReadOnlySpan<byte> id)
+    {
+        if (id.Contains((byte)0))
+        {
+            throw new BadLineException($"{Wording.Quote(id)} holds a zero byte. The file is damaged or is not text.");
+        }
+
+        if (Utf8.IsValid(id))
+        {
+            return id;
+        }
+
+        GuessedCodePage = true;
+        return TextEncodings.FromWestern(id) ?? throw new BadLineException(
+            $"{Wording.Quote(id)} is not UTF-8. Name the file's code page, as in {EncodingFlag} windows-1251.");
+    }
+
+    private static byte[] ReadHead(Stream stream)
+    {
+        var head = new byte[HeadBytes];
+        return head.AsSpan(0, stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)).ToArray();
+    }
+
+    private static void Skip(Stream stream, long bytes)
+    {
+        if (stream.CanSeek)
+        {
+            stream.Position += bytes;
+            return;
+        }
+
+        var discarded = new byte[Math.Min(bytes, HeadBytes)];
+        for (int read = 1; bytes > 0 && read > 0; bytes -= read)
+        {
+            read = stream.Read(discarded, 0, (int)Math.Min(bytes, discarded.Length));
+        }
+    }
+}

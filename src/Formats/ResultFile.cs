@@ -1,0 +1,91 @@
+using BspGraph.Formats.Columnar;
+using BspGraph.Formats.Files;
+using BspGraph.Formats.Writing;
+
+namespace BspGraph.Formats;
+
+/// <summary>Writes a program's result.</summary>
+public static class ResultFile
+{
+    /// <summary>
+    /// Writes the rows in the format that the extension names: <c>.csv</c>, <c>.jsonl</c>, <c>.parquet</c>, <c>.graphml</c>,
+    /// <c>.gexf</c>, and otherwise tab-separated. The file appears whole or not at all.
+    /// </summary>
+    /// <param name="path">The file, or <c>-</c> for standard output.</param>
+    /// <param name="rows">Tables with the same columns, in id order.</param>
+    /// <param name="graph">The graph whose vertices get the result. GraphML and GEXF need it.</param>
+    /// <param name="cancellation">Abandons the file.</param>
+    /// <exception cref="InputException">The path cannot be written.</exception>
+    public static void Write(string path, IEnumerable<Table> rows, Graph? graph = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        CheckExtension(path);
+        if (NeedsGraph(path))
+        {
+            ArgumentNullException.ThrowIfNull(graph);
+        }
+
+        var tables = Watched(rows, cancellation);
+        OutputFile.Write(path, stream =>
+        {
+            switch (FileNames.FormatExtension(path))
+            {
+                case ".csv":
+                    new DelimitedWriter(stream, ',').Write(tables);
+                    break;
+                case ".jsonl" or ".ndjson":
+                    JsonLinesWriter.Write(stream, tables);
+                    break;
+                case ".parquet":
+                    ParquetTableWriter.Write(stream, tables);
+                    break;
+                case ".graphml":
+                    new GraphMlWriter(stream, graph!, cancellation).Write(tables);
+                    break;
+                case ".gexf":
+                    new GexfWriter(stream, graph!, cancellation).Write(tables);
+                    break;
+                default:
+                    new DelimitedWriter(stream, '\t').Write(tables);
+                    break;
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+        });
+    }
+
+    internal static bool NeedsGraph(string path) => FileNames.FormatExtension(path) is ".graphml" or ".gexf";
+
+    /// <summary>Refuses a path before the work is done.</summary>
+    internal static void Check(string path)
+    {
+        CheckExtension(path);
+        OutputFile.Check(path);
+    }
+
+    /// <summary>Tab-separated text under one of these names would only mislead the program that opens it.</summary>
+    private static void CheckExtension(string path)
+    {
+        if (FileNames.FormatExtension(path) is ".json" or ".xlsx" or ".xls" or ".gml" or ".xml" or ".html" or ".bspg")
+        {
+            throw new InputException(
+                $"{path}: results are not written in that format. End the name in .tsv, .csv, .jsonl, .parquet, .graphml or .gexf.");
+        }
+    }
+
+    private static IEnumerable<Table> Watched(IEnumerable<Table> rows, CancellationToken cancellation)
+    {
+        bool any = false;
+        foreach (var table in rows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            any = true;
+            yield return table;
+        }
+
+        if (!any)
+        {
+            yield return new Table([new Column("vertex", Array.Empty<long>())]);
+        }
+    }
+}

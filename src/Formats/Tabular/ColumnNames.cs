@@ -1,0 +1,111 @@
+using System.Text;
+using BspGraph.Formats.Text;
+
+namespace BspGraph.Formats.Tabular;
+
+/// <summary>What people call their columns. Letter case, spaces and punctuation do not count.</summary>
+internal static class ColumnNames
+{
+    private static readonly string[] _sources = ["source", "src", "from", "start", "origin", "sender", "quelle"];
+    private static readonly string[] _targets = ["target", "dst", "to", "dest", "destination", "tgt", "trg", "end", "receiver", "recipient", "ziel"];
+    private static readonly string[] _suffixes = ["", "id", "node", "nodeid", "vertex", "vertexid", "user", "userid", "name"];
+    private static readonly string[] _weights = ["weight", "weights", "edgeweight", "wt", "w", "value"];
+
+    private static readonly string[] _endStems =
+        ["node", "vertex", "id", "nodeid", "user", "person", "name", "protein", "gene", "author", "character", "word", "item"];
+
+    private static readonly string[] _vertices = ["vertex", "vertexid", "node", "nodeid", "id", "name", "member", "user", "userid"];
+
+    private static readonly string[] _labels =
+        ["community", "communityid", "cluster", "clusterid", "modularityclass", "partition", "membership", "group", "class", "truth"];
+
+    public static string Key(string name)
+    {
+        var key = new StringBuilder();
+        foreach (char letter in name)
+        {
+            if (char.IsLetterOrDigit(letter))
+            {
+                key.Append(char.ToLowerInvariant(letter));
+            }
+        }
+
+        return key.ToString();
+    }
+
+    /// <summary>Each finder returns the column, or -1.</summary>
+    public static int FindSource(string[] names) => Find(names, _sources, _suffixes);
+
+    public static int FindTarget(string[] names) => Find(names, _targets, _suffixes);
+
+    public static int FindVertex(string[] names) => Find(names, _vertices, [""]);
+
+    public static int FindLabel(string[] names) => Find(names, _labels, [""]);
+
+    /// <summary>Also takes a unit or a type after the name: <c>Weight (kg)</c>, <c>weight:float</c>.</summary>
+    public static int FindWeight(string[] names) =>
+        Find(Array.ConvertAll(names, name => name.IndexOfAny(['(', '[', ':']) is > 0 and var end ? name[..end] : name), _weights, [""]);
+
+    /// <summary>Finds a pair such as <c>node_1</c> and <c>node_2</c>, and returns their stem, or null.</summary>
+    public static string? FindNumberedEnds(string[] names, out int source, out int target)
+    {
+        string[] keys = Array.ConvertAll(names, Key);
+        foreach (string stem in _endStems)
+        {
+            foreach (string marks in (string[])["12", "ab"])
+            {
+                (source, target) = (Array.IndexOf(keys, stem + marks[0]), Array.IndexOf(keys, stem + marks[1]));
+                if (source >= 0 && target >= 0)
+                {
+                    return stem;
+                }
+            }
+        }
+
+        (source, target) = (Array.IndexOf(keys, "u"), Array.IndexOf(keys, "v"));
+        return source >= 0 && target >= 0 ? "" : null;
+    }
+
+    /// <summary>The column of that name, or -1. An exact match goes before a loose one.</summary>
+    public static int FindNamed(string[] names, string wanted) => Array.IndexOf(names, wanted.Trim()) is >= 0 and var exact
+        ? exact
+        : Key(wanted) is { Length: > 0 } key ? Array.FindIndex(names, name => Key(name) == key) : -1;
+
+    public static bool IsNumber(string choice) => int.TryParse(choice, out _);
+
+    /// <summary>The column that an option gives by name or by number from 1.</summary>
+    /// <exception cref="BadLineException">There is none.</exception>
+    public static int Choose(string[]? names, int width, string choice, string flag)
+    {
+        if (int.TryParse(choice, out int number))
+        {
+            return number >= 1 && number <= width
+                ? number - 1
+                : throw new BadLineException($"there is no column {number}. Pass {flag} with a number from 1 to {width}.");
+        }
+
+        return FindNamed(names ?? [], choice) is >= 0 and var column ? column : throw new BadLineException(names is null
+            ? $"there is no header that names a column {Wording.Quote(choice)}. Pass {flag} with a number from 1 to {width}."
+            : $"there is no column {Wording.Quote(choice)}. Pass {flag} with one of: {Wording.List(names)}.");
+    }
+
+    public static string Describe(string[]? names, int column) =>
+        names is not null && column < names.Length && names[column] != "" ? Wording.Quote(names[column]) : $"column {column + 1}";
+
+    private static int Find(string[] names, string[] words, string[] suffixes)
+    {
+        string[] keys = Array.ConvertAll(names, Key);
+        foreach (string word in words)
+        {
+            foreach (string suffix in suffixes)
+            {
+                if (Array.IndexOf(keys, word + suffix) is >= 0 and var column)
+                {
+                    return column;
+                }
+            }
+        }
+
+        return -1;
+    }
+}
