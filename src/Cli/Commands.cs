@@ -7,6 +7,8 @@ internal static class Commands
 {
     public static readonly CommandEntry[] All =
     [
+        new("info", _ => InfoCommand.Create()),
+        new("convert", _ => ConvertCommand.Create()),
         new("programs", _ => ProgramsCommand.Create()),
     ];
 }

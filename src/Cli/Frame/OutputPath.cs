@@ -1,3 +1,5 @@
+using BspGraph.Formats;
+
 namespace BspGraph.Cli;
 
 /// <summary>Checks where a command will write, before it does the work.</summary>
@@ -21,6 +23,7 @@ internal static class OutputPath
             throw new InputException($"Two outputs would go to {path}. Give each its own file.");
         }
 
+        OutputFile.Check(path);
         _outputs.Add(target);
         return _inputs.Contains(target) ? throw Overwrite(path) : path;
     }
@@ -36,11 +39,7 @@ internal static class OutputPath
         }
     }
 
-    public static void Write(string path, Action<Stream> write)
-    {
-        using Stream stream = path == "-" ? Console.OpenStandardOutput() : File.Create(path);
-        write(stream);
-    }
+    public static void Write(string path, Action<Stream> write) => OutputFile.Write(path, write);
 
     private static string Resolve(string path)
     {

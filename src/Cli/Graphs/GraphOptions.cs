@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BspGraph.Formats;
 using BspGraph.Jobs;
 
 namespace BspGraph.Cli;
@@ -63,12 +64,12 @@ internal sealed class GraphOptions
         _reading.Bind(parse, options, files);
         string typed = LocationOf(parse);
         string location = Spool.MakeSeekable(typed);
-        return new GraphSpec(location)
+        return GraphFile.WithCompanions(new GraphSpec(location)
         {
             DisplayName = typed == "-" ? "standard input" : location == typed ? null : typed,
             Options = options,
             Files = files,
             Load = load,
-        };
+        });
     }
 }

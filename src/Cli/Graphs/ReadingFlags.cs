@@ -1,15 +1,20 @@
 using System.CommandLine;
+using BspGraph.Formats;
 
 namespace BspGraph.Cli;
 
 /// <summary>The flags that the file readers take.</summary>
 internal sealed class ReadingFlags(Command command)
 {
-    private readonly Option<string> _format =
-        command.AddFlag("--format", "F", "The file's format. Default: told from its content and name.", HelpLayout.Reading);
+    private readonly Option<string> _format = command.AddFlag(
+        "--format", "F", $"One of {GraphFormat.Names}. Default: told from the file's content and name.", HelpLayout.Reading);
 
     private readonly Option<string> _vertices =
         command.AddFlag("--vertices", "FILE", "A list of vertices, to keep those that have no edges.", HelpLayout.Reading);
+
+    private readonly Option[] _extra = Array.ConvertAll<ReadFlag, Option>(ReadFlags.Extra, flag => flag.ValueName is null
+        ? command.AddSwitch("--" + flag.Name, flag.Help, HelpLayout.Reading)
+        : command.AddFlag("--" + flag.Name, flag.ValueName, flag.Help, HelpLayout.Reading));
 
     /// <summary>Adds what the user gave to a graph's options and files, by flag name without the dashes.</summary>
     public void Bind(ParseResult parse, Dictionary<string, string> options, Dictionary<string, string> files)
@@ -17,6 +22,14 @@ internal sealed class ReadingFlags(Command command)
         if (parse.GetText(_format) is { } format)
         {
             options["format"] = format;
+        }
+
+        foreach (Option flag in _extra)
+        {
+            if (parse.Has(flag))
+            {
+                options[flag.Name[2..]] = flag is Option<bool> ? "true" : parse.GetText(flag)!;
+            }
         }
 
         if (parse.GetText(_vertices) is { } vertices)
