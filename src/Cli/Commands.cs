@@ -10,6 +10,9 @@ internal static class Commands
         new("info", _ => InfoCommand.Create()),
         new("convert", _ => ConvertCommand.Create()),
         new("programs", _ => ProgramsCommand.Create()),
+        new("master", _ => Cluster.MasterCommand.Create()),
+        new("worker", _ => Cluster.WorkerCommand.Create()),
+        new("jobs", _ => Cluster.JobsCommand.Create()),
     ];
 }
 

@@ -30,7 +30,7 @@ internal static class Failure
         return exception is InputException ? ExitCode.BadInput : ExitCode.JobFailed;
     }
 
-    private static string Describe(Exception exception) => exception switch
+    public static string Describe(Exception exception) => exception switch
     {
         ProgramException { InnerException: { } cause } => exception.Message + SourceLine(cause),
         OutOfMemoryException => "The job ran out of memory. Give it more, or share the graph among the workers of a cluster.",

@@ -3,16 +3,32 @@ namespace BspGraph.Cli;
 /// <summary>Files that last as long as the command, in a folder that only this user can read.</summary>
 internal static class ScratchFiles
 {
+    private const string Prefix = "bspgraph-";
+
     private static readonly object _gate = new();
     private static DirectoryInfo? _folder;
 
-    /// <summary>A path at which no file exists yet, and which ends in <paramref name="name"/>.</summary>
-    public static string NewPath(string name)
+    public static string Folder
     {
-        lock (_gate)
+        get
         {
-            _folder ??= Directory.CreateTempSubdirectory("bspgraph-");
-            return Path.Combine(_folder.CreateSubdirectory(Path.GetRandomFileName()).FullName, name);
+            lock (_gate)
+            {
+                return (_folder ??= Directory.CreateTempSubdirectory(Prefix)).FullName;
+            }
+        }
+    }
+
+    /// <summary>A path at which no file exists yet, and which ends in <paramref name="name"/>.</summary>
+    public static string NewPath(string name) =>
+        Path.Combine(Directory.CreateDirectory(Path.Combine(Folder, Path.GetRandomFileName())).FullName, name);
+
+    /// <summary>Removes the <see cref="Folder"/> of a process that was killed, and no other kind of folder.</summary>
+    public static void DeleteOrphaned(string folder)
+    {
+        if (Path.GetFullPath(folder).StartsWith(Path.Combine(Path.GetTempPath(), Prefix), StringComparison.Ordinal))
+        {
+            Protocol.Files.JobPaths.TryDelete(folder);
         }
     }
 

@@ -1,0 +1,94 @@
+using System.CommandLine;
+using BspGraph.Formats;
+using BspGraph.Jobs;
+using BspGraph.Protocol.Client;
+
+namespace BspGraph.Cli.Cluster;
+
+/// <summary><c>jobs result</c>: writes one run of a job as <c>run</c> would have.</summary>
+internal sealed class JobResult
+{
+    private readonly Option<string> _output;
+    private readonly Option<string> _run;
+    private readonly SummaryOption _summary;
+
+    public JobResult(Command command)
+    {
+        _output = command.AddFlag("--output", "FILE", "Write the rows there, in the format of its extension; - is standard output.");
+        _output.Aliases.Add("-o");
+        _run = command.AddFlag("--run", "N", "Which run of a job with several, such as compare's, from 1.");
+        _summary = new SummaryOption(command);
+    }
+
+    public void Run(ParseResult parse, MasterClient master, string id)
+    {
+        string? output = parse.GetText(_output) is { } path ? OutputPath.Claim(path) : null;
+        if (output is not null)
+        {
+            ResultFile.Check(output);
+        }
+
+        var summary = _summary.Bind(parse);
+        var status = master.Get(id, Interrupt.Token);
+        var job = new JobSpec
+        {
+            Graph = new GraphSpec(status.Graph),
+            Tasks = [.. status.Tasks.Select(task => new TaskSpec(task.Program) { Seed = task.Seed })],
+        };
+        long run = job.Tasks.Count == 0 ? throw new InputException($"Job {id} ran no program. Repeat its command with --attach {id}.")
+            : parse.GetInteger(_run, 1, job.Tasks.Count)
+            ?? (job.Tasks.Count == 1 ? 1 : throw new InputException($"Job {id} has {job.Tasks.Count} runs. Choose one with --run N."));
+
+        RunSummary result;
+        using (var listener = new Listener(job, (int)run - 1, output))
+        {
+            new JobFollower(master, id, listener, Interrupt.Token).Run();
+            result = listener.Result!;
+        }
+
+        status = master.Get(id, Interrupt.Token);
+        result = result with { TotalSeconds = ((status.EndedAt - status.StartedAt) / 1000.0) + result.WriteSeconds };
+        summary?.Write(json => SummaryJson.WriteRun(json, result));
+        Terminal.Print(string.Join('\n', result.Report.Run.Figures
+            .Select(figure => $"{figure.Key}: {Quantity.Figure(figure.Value)}")
+            .Prepend($"{result.Task.Program} on {status.Graph}: {Quantity.Graph(result.Facts)}")));
+    }
+
+    private sealed class Listener(JobSpec job, int wanted, string? output) : ConsoleListener(job)
+    {
+        private readonly TaskSpec _task = job.Tasks[wanted];
+        private ExportedGraph? _graph;
+
+        public RunSummary? Result { get; private set; }
+
+        // Its rows stay on the master, so they can be read later.
+        public override void GraphExported(ExportedGraph graph) => _graph = graph;
+
+        public override void TaskFinished(int task, TaskReport report, IEnumerable<Table> rows)
+        {
+            base.TaskFinished(task, report, rows);
+            if (task == wanted)
+            {
+                double start = Terminal.Seconds;
+                if (output is not null)
+                {
+                    Write(output, rows);
+                }
+
+                Result = new RunSummary(_task, Facts, report, LoadSeconds, Terminal.Seconds - start, 0);
+            }
+        }
+
+        private void Write(string path, IEnumerable<Table> rows)
+        {
+            if (rows is Table[] { Length: 0 })
+            {
+                throw new InputException("The job kept no rows, since it was run with neither -o nor --detach. Run it again with one.");
+            }
+
+            using var graph = !ResultFile.NeedsGraph(path) ? null : _graph?.Open() ?? throw new InputException(
+                $"{path} needs the graph's edges, which the job did not keep. Fetch a .tsv, or submit the job with -o {path}.");
+            ResultFile.Write(path, rows, graph, Interrupt.Token);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using BspGraph.Jobs;
+using BspGraph.Protocol.Client;
+
+namespace BspGraph.Cli.Cluster;
+
+/// <summary>Runs a job on a cluster: <c>--master URL</c>.</summary>
+internal sealed class RemoteRunner(RunnerChoice choice, ProgramCatalog programs) : IJobRunner
+{
+    private static readonly TimeSpan CancelTimeout = TimeSpan.FromSeconds(3);
+
+    public void Run(JobSpec job, IJobListener listener, CancellationToken cancellation)
+    {
+        using var master = Connect();
+        if (choice.Attach is { } id)
+        {
+            CheckSameRuns(master, id, job, cancellation);
+            new JobFollower(master, id, listener, cancellation).Run();
+            return;
+        }
+
+        id = Submit(master, job, cancellation);
+        Terminal.Note($"Submitted as job {id}.");
+        try
+        {
+            new JobFollower(master, id, listener, cancellation).Run();
+        }
+        catch (OperationCanceledException)
+        {
+            Cancel(master, id);
+            throw;
+        }
+    }
+
+    /// <summary>Queues the job and prints its id. All rows are kept, since nobody has said yet which are wanted.</summary>
+    public void Detach(JobSpec job, CancellationToken cancellation)
+    {
+        using var master = Connect();
+        string id = Submit(master, job with { Tasks = [.. job.Tasks.Select(task => task with { WantsRows = true })] }, cancellation);
+        Console.Out.WriteLine(id);
+        Terminal.Note(
+            $"Fetch the result with 'bspgraph jobs result {id} --master {choice.Master} -o FILE', " +
+            $"or repeat this command with --attach {id} in place of --detach.");
+    }
+
+    private static void CheckSameRuns(MasterClient master, string id, JobSpec job, CancellationToken cancellation)
+    {
+        var status = master.Get(id, cancellation);
+        if (status.Graph != (job.Graph.DisplayName ?? job.Graph.Location)
+            || !status.Tasks.Select(task => (task.Program, task.Seed)).SequenceEqual(job.Tasks.Select(task => (task.Program, task.Seed))))
+        {
+            throw new InputException($"Job {id} has another graph, other programs or other seeds. Repeat the command that detached it.");
+        }
+    }
+
+    private static void Cancel(MasterClient master, string id)
+    {
+        using var timeout = new CancellationTokenSource(CancelTimeout);
+        try
+        {
+            master.Cancel(id, timeout.Token);
+        }
+        catch (Exception e) when (e is IOException or OperationCanceledException or InputException)
+        {
+            Terminal.Warn($"Job {id} may still be running. End it with 'bspgraph jobs cancel {id}'.");
+        }
+    }
+
+    private MasterClient Connect() => ClusterAccess.Connect(choice.Master!, choice.TokenFile, choice.TlsAuthority);
+
+    private string Submit(MasterClient master, JobSpec job, CancellationToken cancellation)
+    {
+        // Asking first also finds a wrong address or token before a long upload starts.
+        bool uploadPlugins = master.Describe(cancellation).AcceptsPlugins;
+        return JobPackage.ForCluster(job, programs, choice, uploadPlugins).Submit(master, cancellation);
+    }
+}

@@ -1,0 +1,53 @@
+using System.Runtime.InteropServices;
+using BspGraph.Protocol.V1;
+using Google.Protobuf;
+
+namespace BspGraph.Protocol.Wire;
+
+/// <summary>Rows to and from their messages.</summary>
+internal static class TableWire
+{
+    // A column of this many numbers stays off the large object heap, and a client holds one such table per rank.
+    private const int RowsPerMessage = 8192;
+
+    /// <summary>At least one message, so that an empty table keeps its columns.</summary>
+    public static IEnumerable<TableData> ToWire(this Table table)
+    {
+        for (int start = 0; start == 0 || start < table.RowCount; start += RowsPerMessage)
+        {
+            var rows = start..Math.Min(table.RowCount, start + RowsPerMessage);
+            var data = new TableData { Columns = { table.Columns.Select(column => ToWire(column, rows)) } };
+            if (table.Ranks is not null)
+            {
+                data.Ranks = Pack(table.Ranks, rows);
+            }
+
+            yield return data;
+        }
+    }
+
+    public static Table FromWire(this TableData data) =>
+        new([.. data.Columns.Select(FromWire)]) { Ranks = data.HasRanks ? Unpack<long>(data.Ranks) : null };
+
+    private static ColumnData ToWire(Column column, Range rows) => column.Values switch
+    {
+        long[] integers => new() { Name = column.Name, Integers = Pack(integers, rows) },
+        double[] doubles => new() { Name = column.Name, Doubles = Pack(doubles, rows) },
+        _ => new() { Name = column.Name, Texts = new TextsData { Values = { ((string[])column.Values)[rows] } } },
+    };
+
+    private static Column FromWire(ColumnData data) => new(data.Name, data.ValuesCase switch
+    {
+        ColumnData.ValuesOneofCase.Integers => Unpack<long>(data.Integers),
+        ColumnData.ValuesOneofCase.Doubles => Unpack<double>(data.Doubles),
+        _ => data.Texts.Values.ToArray(),
+    });
+
+    private static ByteString Pack<T>(T[] values, Range rows)
+        where T : unmanaged =>
+        ByteString.CopyFrom(MemoryMarshal.AsBytes(values.AsSpan(rows)));
+
+    private static T[] Unpack<T>(ByteString bytes)
+        where T : unmanaged =>
+        MemoryMarshal.Cast<byte, T>(bytes.Span).ToArray();
+}

@@ -1,0 +1,133 @@
+using System.Text.Json;
+using BspGraph.Protocol.V1;
+
+namespace BspGraph.Cluster.Tests.Services;
+
+/// <summary>What users do with a cluster on which nothing fails.</summary>
+public sealed class JobTests : IClassFixture<JobTests.Fixture>
+{
+    private const string TwoTriangles = "vertex\tcommunity\n0\t0\n1\t0\n2\t0\n3\t1\n4\t1\n5\t1\n";
+
+    private readonly TestCluster _cluster;
+
+    public JobTests(Fixture fixture)
+    {
+        _cluster = fixture.Cluster;
+        _cluster.WaitForWorkers("a", "b");
+    }
+
+    private JobStatus LastJob => _cluster.Client.Describe(TestCluster.Cancellation).Jobs[^1];
+
+    [Fact]
+    public void PathInTheDataFolder_IsReadByAllWorkers()
+    {
+        _cluster.Folder.Write("data/only-there.txt", Runs.Triangles);
+
+        Assert.Equal(TwoTriangles, _cluster.Run("run", "louvain", "only-there.txt", "-o", "-").AssertSuccess().Output);
+        Assert.Equal(["a", "b"], _cluster.Events(LastJob.Id).Single(next => next.Placed is not null).Placed.Workers);
+    }
+
+    [Fact]
+    public void LinkOutOfTheDataFolder_IsRefused()
+    {
+        File.CreateSymbolicLink(Path.Combine(_cluster.DataFolder, "leak.txt"), _cluster.Folder.Write("private.txt", Runs.Triangles));
+
+        _cluster.Run("run", "louvain", "data:leak.txt").AssertExit(2, "outside the cluster's data folder");
+    }
+
+    [Fact]
+    public void LocalFolderOfParts_IsUploadedAndRemovedAfterwards()
+    {
+        Directory.CreateDirectory(_cluster.Folder.PathOf("parts"));
+        _cluster.Folder.Write("parts/part-0", Runs.Triangles[..12]);
+        _cluster.Folder.Write("parts/part-1", Runs.Triangles[12..]);
+
+        Assert.Equal(TwoTriangles, _cluster.Run("run", "louvain", _cluster.Folder.PathOf("parts"), "-o", "-").AssertSuccess().Output);
+        TestCluster.WaitUntil(() => !Directory.Exists(Path.Combine(_cluster.StateFolder, "jobs", LastJob.Id, "input")), "the upload to go");
+    }
+
+    [Fact]
+    public void BadLineInAnUpload_NamesTheUsersFile()
+    {
+        string graph = _cluster.Folder.Write("mine.txt", "0 1 1\n1 2 -1\n");
+
+        _cluster.Run("run", "louvain", graph).AssertExit(2, graph, "2");
+    }
+
+    [Fact]
+    public void UploadOverTheLimit_IsRefused() => _cluster
+        .Run("run", "louvain", _cluster.Folder.Write("large.txt", new string('\n', 20 << 20)))
+        .AssertExit(2, "20 MiB", "limit of 1 MiB", "--max-upload");
+
+    [Fact]
+    public void JobTooLargeForTheWorkers_IsRefusedWithTheEstimate()
+    {
+        _cluster.Run("run", "louvain", "kronecker:scale=26").AssertExit(2, "will not fit", "GiB", "which has 256 MiB");
+
+        Assert.DoesNotContain(_cluster.Events(LastJob.Id), next => next.Started is not null);
+    }
+
+    [Fact]
+    public void ProgramThrows_ItIsNamedAndNotRetried()
+    {
+        _cluster.Run(["run", .. Runs.Relay, "--throw-at", "1500"]).AssertExit(1, "vertex 1500", "superstep 2", "Relay.cs");
+
+        Assert.Equal((JobState.Failed, 1), (LastJob.State, LastJob.Epoch));
+    }
+
+    [Theory]
+    [InlineData("Other.dll", "does not have the plug-in Other.dll")]
+    [InlineData("BspGraph.Cluster.Plugin.dll", "has a different BspGraph.Cluster.Plugin.dll")]
+    public void PluginMissingOrDifferent_IsRefusedBeforeTheJobStarts(string name, string message)
+    {
+        File.WriteAllBytes(_cluster.Folder.PathOf(name), [.. File.ReadAllBytes(Runs.Plugin), 0]);
+
+        _cluster.Run("run", "relay", "rgg:n=100", "--plugin", _cluster.Folder.PathOf(name)).AssertExit(2, message);
+
+        Assert.DoesNotContain(_cluster.Events(LastJob.Id), next => next.Started is not null);
+    }
+
+    [Fact]
+    public void Queue_IsBoundedAndMovesOnWhenAJobIsInterrupted()
+    {
+        string graph = _cluster.Folder.Write("queued.txt", Runs.Triangles);
+        var client = _cluster.Start(["run", .. Runs.Relay, "--gate", _cluster.Folder.PathOf("never")]);
+        string running = client.WaitFor(@"job (\w+)\.").Groups[1].Value;
+        _cluster.WaitForSuperstep(running, epoch: 1, 0);
+        string greedy = _cluster.Detach(5, "louvain", graph);
+        string queued = _cluster.Detach(2, "louvain", graph);
+        _cluster.Run("run", "louvain", graph).AssertExit(1, "queue is full");
+        Assert.Matches($@"(?s){running}\s+running.*{queued}\s+queued", _cluster.Run("jobs", "list").AssertSuccess().Output);
+
+        client.Signal("INT");
+
+        client.Wait().AssertExit(130);
+        Assert.Equal(TwoTriangles, _cluster.Run("run", "louvain", graph, "--attach", queued, "-o", "-").AssertSuccess().Output);
+        JsonElement waiting = _cluster.Run("jobs", "show", greedy, "--json").AssertSuccess().Json;
+        Assert.Equal("5 workers, of which the cluster has 2", waiting.GetProperty("waiting_for").GetString());
+        _cluster.Run("jobs", "cancel", greedy).AssertSuccess();
+        _cluster.Run("jobs", "result", greedy).AssertExit(1, "was cancelled");
+        Assert.Matches("(?s)epoch 1 on a, b.*loaded.*cancelled", _cluster.Run("jobs", "logs", running).AssertSuccess().Output);
+    }
+
+    [Fact]
+    public void UnknownJob_IsBadInput() => _cluster.Run("jobs", "show", "../lock").AssertExit(2, "no job '../lock'");
+
+    public sealed class Fixture : IDisposable
+    {
+        public Fixture()
+        {
+            string plugins = Directory.CreateDirectory(Cluster.Folder.PathOf("plugins/relay")).FullName;
+            foreach (string file in Directory.GetFiles(AppContext.BaseDirectory, "BspGraph.Cluster.Plugin.*"))
+            {
+                File.Copy(file, Path.Combine(plugins, Path.GetFileName(file)));
+            }
+
+            Array.ForEach(["a", "b"], name => Cluster.StartWorker(name, null, "--memory", "256Mi", "--plugin-dir", Cluster.Folder.PathOf("plugins")));
+        }
+
+        internal TestCluster Cluster { get; } = new(["--max-upload", "1Mi", "--max-queue", "3", "--worker-timeout", "60"]);
+
+        public void Dispose() => Cluster.Dispose();
+    }
+}
