@@ -1,0 +1,12 @@
+using System.CommandLine;
+using BspGraph.Benchmarks;
+
+var root = new RootCommand("Benchmarks of the published bspgraph executable. Each prints ratios from one run.")
+{
+    PeersBenchmark.Create(),
+
+    QualityBenchmark.Create(),
+
+    ScaleBenchmark.Create(),
+};
+return root.Parse(args).Invoke();
