@@ -28,8 +28,7 @@ public sealed class Louvain(LouvainOptions options) : ModularityProgram(options)
     private void Optimize(Master master, long finerVertices)
     {
         master.Phase = "moving";
-        double tolerance = options.Tolerance * (master.IsGathered ? 1e-3 : master.Level == 0 ? 1 : 0.1);
-        bool moved = MoveVertices(master, tolerance);
+        bool moved = MoveVertices(master, fromValues: false);
         bool merges = (moved && master.VertexCount < finerVertices) || (master.Level == 0 && options.Start != null);
         if (options.AllLevels && (merges || master.Level == 0))
         {
@@ -51,6 +50,6 @@ public sealed class Louvain(LouvainOptions options) : ModularityProgram(options)
         master.Phase = "refining";
         master.Expand((_, community) => community);
         FormCommunities(master, fromValues: true);
-        MoveVertices(master, options.Tolerance * (master.IsGathered ? 1e-3 : 0.1));
+        MoveVertices(master, fromValues: true);
     }
 }

@@ -125,9 +125,10 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
         });
     }
 
-    /// <summary>Sweeps until a sweep gains less than <paramref name="tolerance"/>, and tells whether any vertex moved.</summary>
-    private protected bool MoveVertices(Master master, double tolerance)
+    /// <summary>Sweeps until a sweep gains less than the tolerance, and tells whether any vertex moved.</summary>
+    private protected bool MoveVertices(Master master, bool fromValues)
     {
+        double tolerance = _options.Tolerance * (master.IsGathered ? 1e-3 : fromValues ? 0.1 : master.Level == 0 ? 1 : 0.1);
         bool moved = false;
         for (int sweep = 0; !master.Halted; sweep++)
         {
