@@ -21,6 +21,9 @@ public sealed class Published<T>(bool wakes = true) : ProgramChannel
     private LaneLists<Change> _changes = null!;
     private Scratch<T>[] _gathered = [];
 
+    /// <summary>By slot.</summary>
+    internal NativeArray<T> Values => _values;
+
     /// <summary>The value of the vertex at the other end of an edge.</summary>
     public T this[Edge edge] => _values[edge.Slot];
 

@@ -170,6 +170,12 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
         Rows.Add(name, kind, Levels.Lower(cells));
     });
 
+    public void AddColumn(string name, ColumnKind kind, Published<long> cells) => Perform(() =>
+    {
+        int count = Stage.Partition.Slots.OwnCount;
+        Rows.Add(name, kind, Levels.Lower(new NativeArray<long>(cells.Values.Slice(0, count))));
+    });
+
     public void AddCover(string name, VertexLists<long> memberships) => Perform(() => Rows.AddCover(
         name,
         Levels.Depth == 0 ? Stage.Partition.Slots : throw new InvalidOperationException("Lists of a contracted graph are no result."),

@@ -23,6 +23,9 @@ public abstract partial class VertexProgram<TValue, TMessage>
         /// <summary>A column of vertex ids, written as the graph file writes them.</summary>
         public void AddVertices(string name, Func<TValue, long> select) => _run.AddColumn(name, ColumnKind.Vertex, select);
 
+        /// <summary>A column of the vertex ids that the vertices have published, for ids that are no part of their values.</summary>
+        public void AddVertices(string name, Published<long> ids) => _run.AddColumn(name, ColumnKind.Vertex, ids);
+
         /// <summary>
         /// A column of communities, numbered from 0 by falling size and then by least member. If it is the first column, their count
         /// is the figure <c>communities</c>.

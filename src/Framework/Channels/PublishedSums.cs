@@ -1,0 +1,22 @@
+using System.Numerics;
+using BspGraph.Memory;
+
+namespace BspGraph;
+
+/// <summary>Adds up published numbers.</summary>
+public static class PublishedSums
+{
+    /// <summary>The sum of all in-neighbours' values. They are added in id order, so it is the same on any number of workers.</summary>
+    public static T Sum<T>(this Published<T> published, VertexRef vertex)
+        where T : unmanaged, INumberBase<T>
+    {
+        Cursor<T> values = published.Values.Start;
+        T sum = T.Zero;
+        foreach (int source in vertex.Lane.In.TargetsOf(vertex.Slot))
+        {
+            sum += values[source];
+        }
+
+        return sum;
+    }
+}
