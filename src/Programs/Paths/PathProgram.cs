@@ -1,0 +1,115 @@
+namespace BspGraph.Programs;
+
+/// <summary>The options of <see cref="Bfs"/> and <see cref="Sssp"/>.</summary>
+public sealed record PathOptions
+{
+    /// <summary>The vertex to start from, as the graph file writes it.</summary>
+    [Option("The vertex to start from.", Required = true)]
+    public string? Source { get; init; }
+
+    /// <summary>Whether the result also has each vertex's parent in a tree of shortest paths.</summary>
+    [Option("Also write each vertex's parent in a tree of shortest paths. The source and unreached vertices are their own.")]
+    public bool Parents { get; init; }
+}
+
+/// <summary>
+/// What <see cref="Bfs"/> and <see cref="Sssp"/> share. Their search starts in superstep 1, with every distance infinite and only
+/// the source awake. Afterwards the edges that it reached are counted, and a tree is grown if the user wants parents.
+/// </summary>
+public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
+    where TMessage : unmanaged
+{
+    private readonly PathOptions _options;
+    private readonly Counter _edgeEnds = new();
+    private readonly Published<double> _distance = new(wakes: false);
+    private readonly Published<long> _parent = new(wakes: false);
+    private readonly Published<bool> _isInTree = new();
+
+    private protected PathProgram(PathOptions options) => _options = options;
+
+    private protected long Source { get; private set; }
+
+    /// <inheritdoc/>
+    protected sealed override void Coordinate(Master master)
+    {
+        Source = master.Find(_options.Source ?? throw new InputException("--source must name the vertex to start from."));
+        master.RunSuperstep(Start);
+        master.RunUntilHalted();
+
+        bool directed = master.Directed;
+        bool weighted = master.Weighted;
+        master.RunOnAll(vertex => _edgeEnds.Add(vertex, double.IsFinite(vertex.Value) ? EdgeEndsOf(vertex, directed, weighted) : 0));
+        master.Report("traversed_edges", _edgeEnds.Value / 2);
+
+        if (_options.Parents)
+        {
+            master.Phase = "finding parents";
+            master.RunOnAll(PlantTree);
+            master.RunUntilHalted(JoinTree);
+        }
+    }
+
+    /// <inheritdoc/>
+    protected sealed override void Output(Columns columns)
+    {
+        columns.Add("distance", distance => distance);
+        if (_options.Parents)
+        {
+            columns.AddVertices("parent", _parent);
+        }
+    }
+
+    /// <summary>An edge counts once at each end, and an arc twice at its tail.</summary>
+    private static long EdgeEndsOf(Vertex vertex, bool directed, bool weighted)
+    {
+        if (directed || !weighted)
+        {
+            return directed ? 2L * vertex.Degree : (long)vertex.WeightedDegree;
+        }
+
+        long ends = 0;
+        foreach (Edge edge in vertex.Edges)
+        {
+            ends += edge.Neighbor == vertex.Id ? 2 : 1;
+        }
+
+        return ends;
+    }
+
+    private void Start(Vertex vertex)
+    {
+        vertex.Value = double.PositiveInfinity;
+        if (vertex.Id != Source)
+        {
+            vertex.VoteToHalt();
+        }
+    }
+
+    private void PlantTree(Vertex vertex)
+    {
+        _distance.Publish(vertex, vertex.Value);
+        _parent.Publish(vertex, vertex.Id);
+        _isInTree.Publish(vertex, vertex.Id == Source);
+        vertex.VoteToHalt();
+    }
+
+    // Only a vertex of the tree can be a parent. Otherwise two vertices with an edge of weight 0 could choose each other.
+    private void JoinTree(Vertex vertex)
+    {
+        vertex.VoteToHalt();
+        if (_isInTree.Of(vertex) || double.IsInfinity(vertex.Value))
+        {
+            return;
+        }
+
+        foreach (Edge edge in vertex.InEdges)
+        {
+            if (_isInTree[edge] && _distance[edge] + edge.Weight == vertex.Value)
+            {
+                _parent.Publish(vertex, edge.Neighbor);
+                _isInTree.Publish(vertex, true);
+                return;
+            }
+        }
+    }
+}

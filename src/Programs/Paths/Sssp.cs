@@ -1,0 +1,29 @@
+namespace BspGraph.Programs;
+
+/// <summary>
+/// Single-source shortest paths, by Bellman and Ford's method: a vertex that learns of a shorter path offers it to its neighbours. A
+/// vertex's value is the least total weight of a path from the source to it, or infinity.
+/// </summary>
+[Program("sssp", "The least total weight of a path from a source to each vertex.",
+    Weights = WeightUse.NonNegative, Repeats = RepeatRule.Min)]
+public sealed class Sssp(PathOptions options) : PathProgram<double>(options)
+{
+    /// <inheritdoc/>
+    protected override Combiner<double> Combiner => Combiners.Min<double>();
+
+    /// <inheritdoc/>
+    protected override void Compute(Vertex vertex)
+    {
+        double distance = vertex.Id == Source ? 0 : vertex.Messages[0];
+        if (distance < vertex.Value)
+        {
+            vertex.Value = distance;
+            foreach (Edge edge in vertex.Edges)
+            {
+                vertex.Send(edge, distance + edge.Weight);
+            }
+        }
+
+        vertex.VoteToHalt();
+    }
+}

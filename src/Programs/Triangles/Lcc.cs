@@ -1,0 +1,52 @@
+namespace BspGraph.Programs;
+
+/// <summary>
+/// The local clustering coefficient, as LDBC Graphalytics defines it: of the arcs that could join a vertex's neighbours, the share
+/// that exist. Neighbours in both directions count, an undirected edge is two arcs, and loops are left out.
+/// </summary>
+[Program("lcc", "The local clustering coefficient: how close each vertex's neighbours are to a clique.", Weights = WeightUse.Ignored)]
+public sealed class Lcc : NeighborhoodProgram<double, NoMessage>
+{
+    private readonly ExactSum _total = new();
+
+    /// <inheritdoc/>
+    protected override void Coordinate(Master master)
+    {
+        ListEdges(master);
+        master.RunOnAll();
+        master.Report("mean_coefficient", _total.Value / Math.Max(1, master.VertexCount));
+    }
+
+    /// <inheritdoc/>
+    protected override void Compute(Vertex vertex)
+    {
+        using IdIndex neighbors = NeighborsOf(vertex);
+        int visited = 0;
+        long arcs = CountLinks(vertex.Edges, neighbors, ref visited);
+        arcs += Directed ? CountLinks(vertex.InEdges, neighbors, ref visited) : arcs;
+        vertex.Value = arcs == 0 ? 0 : arcs / (neighbors.Count * (neighbors.Count - 1.0));
+        _total.Add(vertex, vertex.Value);
+    }
+
+    /// <inheritdoc/>
+    protected override void Output(Columns columns) => columns.Add("coefficient", coefficient => coefficient);
+
+    /// <summary>Counts the edges to other neighbours in the lists of those neighbours that have not been visited yet.</summary>
+    private long CountLinks(Edges edges, in IdIndex neighbors, ref int visited)
+    {
+        long links = 0;
+        foreach (Edge edge in edges)
+        {
+            if (neighbors.NumberOf(edge.Neighbor) == visited)
+            {
+                visited++;
+                foreach (long end in Listed[edge])
+                {
+                    links += neighbors.NumberOf(end) >= 0 ? 1 : 0;
+                }
+            }
+        }
+
+        return links;
+    }
+}
