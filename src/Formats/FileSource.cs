@@ -8,6 +8,8 @@ internal sealed class FileSource(string path, string name, ReadOptions options) 
 {
     public override void Read(GraphLoad load) => Read(new Reading(load, options, load.Worker, load.Workers, load.Expect));
 
+    public override (long Vertices, long Edges)? EstimateSize() => SizeEstimate.Of(path, name, options);
+
     public void Read(Reading reading)
     {
         var format = options.Format is null ? null : GraphFormat.Named(options.Format);
