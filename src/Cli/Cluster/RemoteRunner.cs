@@ -24,8 +24,9 @@ internal sealed class RemoteRunner(RunnerChoice choice, ProgramCatalog programs)
         {
             new JobFollower(master, id, listener, cancellation).Run();
         }
-        catch (OperationCanceledException)
+        catch (Exception e) when (e is OperationCanceledException or InputException)
         {
+            // Nobody is left to want the rest.
             Cancel(master, id);
             throw;
         }

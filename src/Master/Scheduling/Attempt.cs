@@ -109,7 +109,7 @@ internal sealed class Attempt : IDisposable
         long bytesPerRank = _ready.Values.Max(ready => ready.EstimatedBytes) / Hosts.Length;
         if (Placement.Shortfall(Hosts, bytesPerRank) is { } shortfall)
         {
-            string message = $"The job will not fit in memory: {shortfall}. Use more workers, or workers with more memory.";
+            string message = $"The job will not fit in memory: {shortfall}. Add machines, or give the workers more memory.";
             return new Failure { Kind = Failure.Types.Kind.Input, Message = message };
         }
 

@@ -221,7 +221,8 @@ internal sealed class Coordinator : ILinkAcceptor, IDisposable
     /// <summary>Tidies up after ended jobs once their workers have let go, and deletes the oldest. Large files take long to delete.</summary>
     private void Sweep()
     {
-        List<Job> ended = [.. _jobs.Values.Where(job => job.HasEnded && !_scheduler.Workers.Any(worker => worker.Attempt?.Job == job.Id))];
+        var held = _scheduler.Workers.Select(worker => worker.Attempt?.Job).ToHashSet();
+        List<Job> ended = [.. _jobs.Values.Where(job => job.HasEnded && !held.Contains(job.Id))];
         foreach (var job in ended.OrderByDescending(job => job.EndedAt).Skip(_options.KeepJobs))
         {
             _jobs.Remove(job.Id);

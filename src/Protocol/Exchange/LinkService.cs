@@ -26,7 +26,7 @@ internal sealed class LinkService(ILinkAcceptor acceptor) : IServiceMethodProvid
         using var link = new Link(reader, writer, call.GetHttpContext().Abort);
         if (slot.TrySetResult(link))
         {
-            // Batches that have arrived stay readable after the caller has gone, so only the link's owner ends the call.
+            // The streams are valid only while this method runs, so the link's owner decides when it returns.
             await link.Closed;
         }
     }
