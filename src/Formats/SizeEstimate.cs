@@ -11,7 +11,10 @@ internal static class SizeEstimate
     private const int SampleBytes = 64 << 10;
 
     // Edge lists shrink to between a half and a fifth.
-    private const int LeastCompression = 2;
+    private const double LeastCompression = 2;
+
+    // Ids tend to grow along a file, so where only its top can be sampled, the lines there are shorter than most.
+    private const double LaterLineGrowth = 1.5;
 
     /// <returns>Null for a format that cannot tell, and for a faulty input, which its reader will explain.</returns>
     public static (long Vertices, long Edges)? Of(string path, string name, ReadOptions options)
@@ -33,7 +36,8 @@ internal static class SizeEstimate
                     long vertices = Math.Clamp(BinaryPrimitives.ReadInt64LittleEndian(first.Head), 0, first.StoredBytes / 8);
                     return (vertices, (first.StoredBytes - (8 * vertices)) / 32);
                 case null or "edges" or "mtx" or "dimacs" or "pajek" or "adjacency" or "metis":
-                    return (0, (long)(RowsPerStoredByte(parts.MaxBy(part => part.StoredBytes)!) * parts.Sum(part => part.StoredBytes)));
+                    double density = RowsPerStoredByte(parts.MaxBy(part => part.StoredBytes)!);
+                    return (0, (long)(density * parts.Sum(part => part.StoredBytes)));
                 default:
                     return null;
             }
@@ -59,8 +63,7 @@ internal static class SizeEstimate
             }
         }
 
-        // Ids tend to grow along a file, so lines at the top are shorter than most; and other encodings take up to 4 bytes a letter.
-        double scale = file.IsSeekable ? 1 : (file.Compression is null ? 1.0 : LeastCompression) / 1.5 / (file.Encoding?.GetByteCount("0") ?? 1);
-        return bytes == 0 ? 0 : scale * rows / bytes;
+        double textPerStoredByte = (file.Compression is null ? 1 : LeastCompression) / (file.Encoding?.GetByteCount("0") ?? 1);
+        return bytes == 0 ? 0 : textPerStoredByte * rows / bytes / (file.IsSeekable ? 1 : LaterLineGrowth);
     }
 }

@@ -6,7 +6,7 @@ namespace BspGraph.Master;
 /// <summary>All that the master logs. Operators filter by the event ids and the field names, so both stay as they are.</summary>
 internal static partial class MasterLog
 {
-    [LoggerMessage(100, LogLevel.Information, "Master listens on {Address}, HTTP on {HttpAddress}, with its state in {StateFolder}")]
+    [LoggerMessage(100, LogLevel.Information, "Master listens on {Address}, HTTP on {HttpAddress}, state in {StateFolder}")]
     public static partial void Listening(this ILogger log, Uri address, Uri? httpAddress, string stateFolder);
 
     [LoggerMessage(110, LogLevel.Information, "Worker {Worker} joined from {Address} with {Threads} threads")]
@@ -18,7 +18,7 @@ internal static partial class MasterLog
     [LoggerMessage(112, LogLevel.Information, "Worker {Worker} is draining")]
     public static partial void WorkerDraining(this ILogger log, string worker);
 
-    [LoggerMessage(113, LogLevel.Warning, "Worker {Worker} on {Host} listens on loopback, out of reach of other machines' workers")]
+    [LoggerMessage(113, LogLevel.Warning, "Worker {Worker} on {Host} listens on loopback, out of other machines' reach")]
     public static partial void WorkerOnLoopback(this ILogger log, string worker, string host);
 
     [LoggerMessage(120, LogLevel.Information, "Job {Job} is queued")]

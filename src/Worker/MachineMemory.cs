@@ -15,7 +15,8 @@ internal static class MachineMemory
         foreach (string path in (string[])["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"])
         {
             // "No limit" is a word in one version of cgroups and a huge number in the other.
-            if (File.Exists(path) && long.TryParse(File.ReadAllText(path), CultureInfo.InvariantCulture, out long limit) && limit / 2 < forHeap)
+            if (File.Exists(path) && long.TryParse(File.ReadAllText(path), CultureInfo.InvariantCulture, out long limit)
+                && limit / 2 < forHeap)
             {
                 return limit;
             }

@@ -9,8 +9,8 @@ using Grpc.Core;
 namespace BspGraph.Worker;
 
 /// <summary>
-/// Keeps the worker joined to its master and does what the master says. Whenever the call breaks, the worker drops its work before
-/// it joins again, so it never acts for an epoch that the master may have given up.
+/// Keeps the worker joined to its master and does what the master says. Whenever the call breaks, the worker drops its work
+/// before it joins again, so it never acts for an epoch that the master may have given up.
 /// </summary>
 internal sealed class Member(WorkerContext context) : ILinkAcceptor, IDisposable
 {
@@ -29,7 +29,8 @@ internal sealed class Member(WorkerContext context) : ILinkAcceptor, IDisposable
 
     public bool IsReady => _welcome is not null && !_draining;
 
-    public TaskCompletionSource<Link>? Expect(LinkId id) => _attempt is { } attempt && attempt.Id.Equals(id.Attempt) ? attempt.Mesh.Expect(id) : null;
+    public TaskCompletionSource<Link>? Expect(LinkId id) =>
+        _attempt is { } attempt && attempt.Id.Equals(id.Attempt) ? attempt.Mesh.Expect(id) : null;
 
     public async Task RunAsync(CancellationToken drain)
     {
@@ -64,7 +65,8 @@ internal sealed class Member(WorkerContext context) : ILinkAcceptor, IDisposable
 
     public void Dispose() => _attempt?.Dispose();
 
-    private static async Task SendAsync(ChannelReader<WorkerMessage> outbox, IClientStreamWriter<WorkerMessage> stream, CancellationToken end)
+    private static async Task SendAsync(
+        ChannelReader<WorkerMessage> outbox, IClientStreamWriter<WorkerMessage> stream, CancellationToken end)
     {
         await foreach (var message in outbox.ReadAllAsync(end))
         {
@@ -81,7 +83,9 @@ internal sealed class Member(WorkerContext context) : ILinkAcceptor, IDisposable
         var outbox = System.Threading.Channels.Channel.CreateUnbounded<WorkerMessage>(new() { SingleReader = true });
         outbox.Writer.TryWrite(new WorkerMessage { Hello = context.Hello });
         var helpers = Task.WhenAll(
-            SendAsync(outbox.Reader, call.RequestStream, end.Token), BeatAsync(outbox.Writer, end.Token), DrainAsync(outbox.Writer, end, drain));
+            SendAsync(outbox.Reader, call.RequestStream, end.Token),
+            BeatAsync(outbox.Writer, end.Token),
+            DrainAsync(outbox.Writer, end, drain));
         try
         {
             while (await call.ResponseStream.MoveNext(CancellationToken.None))
@@ -94,7 +98,8 @@ internal sealed class Member(WorkerContext context) : ILinkAcceptor, IDisposable
                         context.Log.Joined(context.Options.Master);
                         break;
                     case MasterMessage.WhatOneofCase.Prepare:
-                        _attempt = new WorkerAttempt(context, _welcome!, message.Attempt, message.Prepare, channel, outbox.Writer);
+                        _attempt = new WorkerAttempt(
+                            context, _welcome!, message.Attempt, message.Prepare, channel, outbox.Writer);
                         _attempt.Begin();
                         break;
                     case MasterMessage.WhatOneofCase.Start:
@@ -164,7 +169,8 @@ internal sealed class Member(WorkerContext context) : ILinkAcceptor, IDisposable
             catch (TimeoutException)
             {
                 throw new ClusterException(
-                    $"Job {attempt.Id.Job} did not stop within {timeout.TotalSeconds:0} s, so the worker exits. Its program may be in an endless loop.");
+                    $"Job {attempt.Id.Job} did not stop within {timeout.TotalSeconds:0} s, so the worker exits. " +
+                    "Its program may be in an endless loop.");
             }
 
             attempt.Dispose();

@@ -13,7 +13,8 @@ internal static class Fault
 
     public static void At(string point, long number)
     {
-        if (Plan is not [string action, string where, string when] || where != point || long.Parse(when, CultureInfo.InvariantCulture) != number)
+        if (Plan is not [string action, string where, string when] || where != point
+            || long.Parse(when, CultureInfo.InvariantCulture) != number)
         {
             return;
         }

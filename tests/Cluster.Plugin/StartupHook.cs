@@ -12,7 +12,8 @@ internal static class StartupHook
         {
             ShouldListenTo = source => source.Name == "BspGraph",
             Sample = (ref _) => ActivitySamplingResult.PropagationData,
-            ActivityStarted = activity => Fault.At(activity.OperationName, counts.AddOrUpdate(activity.OperationName, 1, (_, count) => count + 1)),
+            ActivityStarted = activity =>
+                Fault.At(activity.OperationName, counts.AddOrUpdate(activity.OperationName, 1, (_, count) => count + 1)),
         });
     }
 }

@@ -31,7 +31,9 @@ internal static class ClusterAccess
 
     public static MasterClient Connect(string master, string? tokenFile, string? authority)
     {
-        authority ??= Environment.GetEnvironmentVariable("BSPGRAPH_TLS_CA") is { Length: > 0 } fromEnvironment ? fromEnvironment : null;
+        authority ??= Environment.GetEnvironmentVariable("BSPGRAPH_TLS_CA") is { Length: > 0 } fromEnvironment
+            ? fromEnvironment
+            : null;
         var dialer = new Dialer(ReadToken(tokenFile), TlsSettings.Load(null, null, authority));
         return new MasterClient(dialer, dialer.ParseAddress(master)) { Patience = Patience, Notify = Terminal.Note };
     }

@@ -63,11 +63,13 @@ internal sealed class JobPackage
 
     // In another process, /dev/stdin or /dev/fd/3 is another file.
     private static string ForOtherProcesses(string path) =>
-        (path.StartsWith("/dev/", StringComparison.Ordinal) || path.StartsWith("/proc/", StringComparison.Ordinal)) && File.Exists(path)
+        (path.StartsWith("/dev/", StringComparison.Ordinal) || path.StartsWith("/proc/", StringComparison.Ordinal))
+            && File.Exists(path)
             ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path
             : path;
 
-    private IEnumerable<Plugin> PluginsOf(JobSpec job) => job.Tasks.Select(task => _programs.Get(task.Program).Plugin).OfType<Plugin>().Distinct();
+    private IEnumerable<Plugin> PluginsOf(JobSpec job) =>
+        job.Tasks.Select(task => _programs.Get(task.Program).Plugin).OfType<Plugin>().Distinct();
 
     private string Locate(string path)
     {

@@ -14,7 +14,8 @@ internal sealed class JobResult
 
     public JobResult(Command command)
     {
-        _output = command.AddFlag("--output", "FILE", "Write the rows there, in the format of its extension; - is standard output.");
+        _output = command.AddFlag(
+            "--output", "FILE", "Write the rows there, in the format of its extension; - is standard output.");
         _output.Aliases.Add("-o");
         _run = command.AddFlag("--run", "N", "Which run of a job with several, such as compare's, from 1.");
         _summary = new SummaryOption(command);
@@ -35,9 +36,13 @@ internal sealed class JobResult
             Graph = new GraphSpec(status.Graph),
             Tasks = [.. status.Tasks.Select(task => new TaskSpec(task.Program) { Seed = task.Seed })],
         };
-        long run = job.Tasks.Count == 0 ? throw new InputException($"Job {id} ran no program. Repeat its command with --attach {id}.")
-            : parse.GetInteger(_run, 1, job.Tasks.Count)
-            ?? (job.Tasks.Count == 1 ? 1 : throw new InputException($"Job {id} has {job.Tasks.Count} runs. Choose one with --run N."));
+        long run = job.Tasks.Count switch
+        {
+            0 => throw new InputException($"Job {id} ran no program, so it has no result."),
+            1 => parse.GetInteger(_run, 1, 1) ?? 1,
+            int runs => parse.GetInteger(_run, 1, runs)
+                ?? throw new InputException($"Job {id} has {runs} runs. Choose one with --run N."),
+        };
 
         RunSummary result;
         using (var listener = new Listener(job, (int)run - 1, output))
@@ -83,7 +88,8 @@ internal sealed class JobResult
         {
             if (rows is Table[] { Length: 0 })
             {
-                throw new InputException("The job kept no rows, since it was run with neither -o nor --detach. Run it again with one.");
+                throw new InputException(
+                    "The job kept no rows, since it was run with neither -o nor --detach. Run it again with one.");
             }
 
             using var graph = !ResultFile.NeedsGraph(path) ? null : _graph?.Open() ?? throw new InputException(

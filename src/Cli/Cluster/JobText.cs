@@ -14,7 +14,8 @@ internal static class JobText
         string jobs = cluster.Jobs.Count == 0 ? "No jobs." : Columns(
         [
             ["JOB", "STATE", "SUBMITTED", "TIME", "PROGRAM", "GRAPH"],
-            .. cluster.Jobs.Select(job => (string[])[job.Id, State(job.State), Time(job.SubmittedAt), Duration(job), Programs(job), job.Graph]),
+            .. cluster.Jobs.Select(
+                job => (string[])[job.Id, State(job.State), Time(job.SubmittedAt), Duration(job), Programs(job), job.Graph]),
         ]);
         string workers = cluster.Workers.Count == 0 ? "No workers." : Columns(
         [
@@ -71,13 +72,18 @@ internal static class JobText
         $": superstep {progress.Run.Superstep}, {Quantity.Count(progress.Run.ActiveVertices)} active in all, " +
         $"{Quantity.Seconds(progress.Times.Compute)} computing, {Quantity.Seconds(progress.Times.Wait)} waiting";
 
-    private static string Programs(JobStatus job) => job.Tasks.Count == 0 ? "-" : string.Join(",", job.Tasks.Select(task => task.Program).Distinct());
+    private static string Programs(JobStatus job) =>
+        job.Tasks.Count == 0 ? "-" : string.Join(",", job.Tasks.Select(task => task.Program).Distinct());
 
     private static string Time(long milliseconds) =>
-        DateTimeOffset.FromUnixTimeMilliseconds(milliseconds).ToLocalTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+        DateTimeOffset.FromUnixTimeMilliseconds(milliseconds).ToLocalTime()
+            .ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
-    private static string Duration(JobStatus job) => job.StartedAt == 0 ? "-"
-        : Quantity.Seconds(Math.Max(0, (job.EndedAt == 0 ? DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() : job.EndedAt) - job.StartedAt) / 1000.0);
+    private static string Duration(JobStatus job)
+    {
+        long end = job.EndedAt == 0 ? DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() : job.EndedAt;
+        return job.StartedAt == 0 ? "-" : Quantity.Seconds(Math.Max(0, end - job.StartedAt) / 1000.0);
+    }
 
     // A name with a line break in it must not pass for another row.
     private static string Columns(string[][] rows)

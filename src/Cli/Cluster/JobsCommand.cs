@@ -63,7 +63,10 @@ internal static class JobsCommand
     private static Command Cancel() => WithJob(new Command("cancel", "End a job that is queued or running."), (_, master, id) =>
     {
         var job = master.Cancel(id, Interrupt.Token);
-        Terminal.Print(job.State == JobState.Cancelled ? $"Job {id} is cancelled." : $"Job {id} had already ended: {JobText.State(job.State)}.");
+        Terminal.Print(
+            job.State == JobState.Cancelled
+                ? $"Job {id} is cancelled."
+                : $"Job {id} had already ended: {JobText.State(job.State)}.");
     });
 
     private static Command WithJob(Command command, Action<ParseResult, MasterClient, string> action)
@@ -83,7 +86,8 @@ internal static class JobsCommand
     {
         var master = command.AddFlag("--master", "URL", "The cluster. Default: BSPGRAPH_MASTER.");
         var token = command.AddFlag("--token-file", "FILE", "A file with the cluster's token. Default: BSPGRAPH_TOKEN.");
-        var authority = command.AddFlag("--tls-ca", "FILE", "Trust only these PEM authorities. Default: BSPGRAPH_TLS_CA, or the system's.");
+        var authority = command.AddFlag(
+            "--tls-ca", "FILE", "Trust only these PEM authorities. Default: BSPGRAPH_TLS_CA, or the system's.");
         return parse => ClusterAccess.Connect(
             parse.GetText(master) ?? Environment.GetEnvironmentVariable("BSPGRAPH_MASTER")
                 ?? throw new InputException("Name the cluster with --master URL, or in BSPGRAPH_MASTER."),

@@ -9,8 +9,8 @@ using BspGraph.Protocol.Hosting;
 namespace BspGraph.Cli.Cluster;
 
 /// <summary>
-/// Runs a job on a cluster that lasts for one run: <c>--workers N</c>. The master is a part of this process, and it and the workers
-/// are the same as the services.
+/// Runs a job on a cluster that lasts for one run: <c>--workers N</c>. The master is a part of this process, and it and the
+/// workers are the same as the services.
 /// </summary>
 internal sealed class LocalRunner(int workers, int? threads, ProgramCatalog programs) : IJobRunner
 {
@@ -37,7 +37,8 @@ internal sealed class LocalRunner(int workers, int? threads, ProgramCatalog prog
         var master = MasterHost.StartAsync(options, ports).GetAwaiter().GetResult();
         try
         {
-            using var client = new MasterClient(new Dialer(service.Token, service.Tls) { Timeout = TimeSpan.FromMinutes(2) }, ports.Address);
+            using var client = new MasterClient(
+                new Dialer(service.Token, service.Tls) { Timeout = TimeSpan.FromMinutes(2) }, ports.Address);
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             var stranded = WatchAsync(processes, master, stop);
             try

@@ -23,7 +23,8 @@ internal sealed class LocalWorkers : IDisposable
         {
             for (int index = 0; index < count; index++)
             {
-                string name = "local-" + index.ToString("D" + (count - 1).ToString(CultureInfo.InvariantCulture).Length, CultureInfo.InvariantCulture);
+                // Ranks follow the order of the names.
+                string name = "local-" + $"{index}".PadLeft($"{count - 1}".Length, '0');
                 int share = (Environment.ProcessorCount + count - 1 - index) / count;
                 var start = Executable();
                 Array.ForEach(

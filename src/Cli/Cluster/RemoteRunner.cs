@@ -36,7 +36,8 @@ internal sealed class RemoteRunner(RunnerChoice choice, ProgramCatalog programs)
     public void Detach(JobSpec job, CancellationToken cancellation)
     {
         using var master = Connect();
-        string id = Submit(master, job with { Tasks = [.. job.Tasks.Select(task => task with { WantsRows = true })] }, cancellation);
+        string id = Submit(
+            master, job with { Tasks = [.. job.Tasks.Select(task => task with { WantsRows = true })] }, cancellation);
         Console.Out.WriteLine(id);
         Terminal.Note(
             $"Fetch the result with 'bspgraph jobs result {id} --master {choice.Master} -o FILE', " +
@@ -47,9 +48,11 @@ internal sealed class RemoteRunner(RunnerChoice choice, ProgramCatalog programs)
     {
         var status = master.Get(id, cancellation);
         if (status.Graph != (job.Graph.DisplayName ?? job.Graph.Location)
-            || !status.Tasks.Select(task => (task.Program, task.Seed)).SequenceEqual(job.Tasks.Select(task => (task.Program, task.Seed))))
+            || !status.Tasks.Select(task => (task.Program, task.Seed))
+                .SequenceEqual(job.Tasks.Select(task => (task.Program, task.Seed))))
         {
-            throw new InputException($"Job {id} has another graph, other programs or other seeds. Repeat the command that detached it.");
+            throw new InputException(
+                $"Job {id} has another graph, other programs or other seeds. Repeat the command that detached it.");
         }
     }
 

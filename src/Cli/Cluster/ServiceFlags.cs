@@ -6,7 +6,9 @@ using Microsoft.Extensions.Logging;
 
 namespace BspGraph.Cli.Cluster;
 
-/// <summary>The flags of a service, by name. Each may also come from the environment: <c>--state-dir</c> from <c>BSPGRAPH_STATE_DIR</c>.</summary>
+/// <summary>
+/// The flags of a service, by name. Each may also come from the environment: <c>--state-dir</c> from <c>BSPGRAPH_STATE_DIR</c>.
+/// </summary>
 internal sealed class ServiceFlags(Command command)
 {
     private const string Security = "Security";
@@ -19,7 +21,9 @@ internal sealed class ServiceFlags(Command command)
 
     public ServiceFlags Add(string name, string? valueName, string help, string? section = null)
     {
-        _options[name] = valueName is null ? command.AddSwitch(name, help, section) : command.AddFlag(name, valueName, help, section);
+        _options[name] = valueName is null
+            ? command.AddSwitch(name, help, section)
+            : command.AddFlag(name, valueName, help, section);
         return this;
     }
 
@@ -29,7 +33,7 @@ internal sealed class ServiceFlags(Command command)
         command.AddHelpFooter(() => "Every flag can be set in the environment instead, as BSPGRAPH_DATA_DIR is for --data-dir.");
         return Add("--http", "HOST:PORT", "Serve health checks and status over HTTP there. Default: nowhere.")
             .Add("--token-file", "FILE", "A file with the cluster's token. Default: BSPGRAPH_TOKEN.", Security)
-            .Add("--allow-no-token", null, "Listen beyond loopback without a token, open to all who can reach the port.", Security)
+            .Add("--allow-no-token", null, "Listen beyond loopback without a token, open to all who reach the port.", Security)
             .Add("--tls-cert", "FILE", "Serve TLS with this PEM certificate.", Security)
             .Add("--tls-key", "FILE", "Its private key, if the certificate's file does not hold it.", Security)
             .Add("--log-level", "debug|info|warning|error", "Default: info.", Logs)
@@ -70,7 +74,8 @@ internal sealed class ServiceFlags(Command command)
     public int? Integer(string name, int min, int max) =>
         Text(name) is { } text ? (int)Flags.ParseInteger(Source(name), text, min, max) : null;
 
-    public long? Bytes(string name) => Text(name) is { } text ? ByteSize.Parse(text) ?? throw Refuse(name, "a size such as 512Mi or 4Gi") : null;
+    public long? Bytes(string name) =>
+        Text(name) is { } text ? ByteSize.Parse(text) ?? throw Refuse(name, "a size such as 512Mi or 4Gi") : null;
 
     public TimeSpan? Seconds(string name, int min) => Text(name) is not { } text ? null
         : double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double seconds)
@@ -81,7 +86,9 @@ internal sealed class ServiceFlags(Command command)
     private static string Variable(string name) => "BSPGRAPH_" + name[2..].Replace('-', '_').ToUpperInvariant();
 
     private string? Choice(string name, params string[] choices) =>
-        Text(name) is not { } text ? null : choices.Contains(text) ? text : throw Refuse(name, "one of " + string.Join(", ", choices));
+        Text(name) is not { } text
+            ? null
+            : choices.Contains(text) ? text : throw Refuse(name, "one of " + string.Join(", ", choices));
 
     private string Source(string name) => _parse!.Has(_options[name]) ? name : Variable(name);
 

@@ -14,7 +14,8 @@ internal sealed class WorkerCatalog : IWorkerCatalog
         return (content.Hash, content.Files);
     }
 
-    public IJobCatalog Load(IReadOnlyList<string> plugins) => new JobCatalog(new ProgramCatalog([.. plugins.Select(Plugin.Load)]));
+    public IJobCatalog Load(IReadOnlyList<string> plugins) =>
+        new JobCatalog(new ProgramCatalog([.. plugins.Select(Plugin.Load)]));
 
     public string Explain(Exception error) => Failure.Describe(error);
 }

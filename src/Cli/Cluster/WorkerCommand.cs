@@ -52,7 +52,9 @@ internal static class WorkerCommand
         {
             Master = new Dialer(service.Token, service.Tls).ParseAddress(
                 flags.Text("--master") ?? throw new InputException("A worker needs --master URL, or BSPGRAPH_MASTER.")),
-            ScratchFolder = parentFolder is null ? ScratchFiles.NewPath("worker") : Path.Combine(parentFolder, Path.GetRandomFileName()),
+            ScratchFolder = parentFolder is null
+                ? ScratchFiles.NewPath("worker")
+                : Path.Combine(parentFolder, Path.GetRandomFileName()),
         };
         return defaults with
         {
@@ -76,6 +78,7 @@ internal static class WorkerCommand
     {
         // Ctrl-C reaches a local worker too, but its parent decides when it ends.
         Interrupt.Grace = Timeout.InfiniteTimeSpan;
-        WorkerHost.RunAsync(options, new WorkerCatalog(), options.Local ? CancellationToken.None : Interrupt.Token).GetAwaiter().GetResult();
+        WorkerHost.RunAsync(options, new WorkerCatalog(), options.Local ? CancellationToken.None : Interrupt.Token)
+            .GetAwaiter().GetResult();
     }
 }

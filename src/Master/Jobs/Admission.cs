@@ -24,14 +24,15 @@ internal static class Admission
         {
             bool plugin = file.Name.StartsWith(JobPaths.Plugins, StringComparison.Ordinal);
             bool known = plugin || file.Name == JobPaths.Spec || file.Name.StartsWith(JobPaths.Inputs, StringComparison.Ordinal);
-            Require(known && file.Bytes >= 0 && JobPaths.IsSafeName(file.Name), $"'{file.Name}' cannot be the name of an upload.");
+            Require(
+                known && file.Bytes >= 0 && JobPaths.IsSafeName(file.Name), $"'{file.Name}' cannot be the name of an upload.");
             Require(!plugin || options.AllowPluginUpload, "This cluster takes no uploaded plug-ins.");
         }
 
         double bytes = header.Files.Sum(file => (double)file.Bytes);
         Require(
             bytes <= options.MaxUploadBytes,
-            $"The upload of {ByteSize.Format((long)bytes)} is over the cluster's limit of {ByteSize.Format(options.MaxUploadBytes)}. " +
+            $"The upload of {ByteSize.Format((long)bytes)} is over the limit of {ByteSize.Format(options.MaxUploadBytes)}. " +
             "Put the graph in the cluster's data folder and name it as data:PATH, or raise the master's --max-upload.");
     }
 

@@ -23,5 +23,6 @@ internal sealed record JobFolder(string Root)
 
     public string Input(int index) => Path.Combine(Inputs, index.ToString(CultureInfo.InvariantCulture));
 
-    public string Output(OutputPart part) => Path.Combine(Outputs, string.Create(CultureInfo.InvariantCulture, $"{part.Name}.{part.Rank}"));
+    public string Output(OutputPart part) =>
+        Path.Combine(Outputs, string.Create(CultureInfo.InvariantCulture, $"{part.Name}.{part.Rank}"));
 }

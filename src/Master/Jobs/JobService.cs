@@ -52,7 +52,8 @@ internal sealed class JobService(Coordinator coordinator, JobStore store, Master
         }
     }
 
-    public override async Task Watch(WatchRequest request, IServerStreamWriter<JobUpdate> responseStream, ServerCallContext context)
+    public override async Task Watch(
+        WatchRequest request, IServerStreamWriter<JobUpdate> responseStream, ServerCallContext context)
     {
         for (long sent = request.After; !context.CancellationToken.IsCancellationRequested;)
         {
@@ -73,11 +74,14 @@ internal sealed class JobService(Coordinator coordinator, JobStore store, Master
         }
     }
 
-    public override Task<JobStatus> Get(JobRef request, ServerCallContext context) => Task.FromResult(coordinator.Status(request.Id));
+    public override Task<JobStatus> Get(JobRef request, ServerCallContext context) =>
+        Task.FromResult(coordinator.Status(request.Id));
 
-    public override Task<JobStatus> Cancel(JobRef request, ServerCallContext context) => Task.FromResult(coordinator.Cancel(request.Id));
+    public override Task<JobStatus> Cancel(JobRef request, ServerCallContext context) =>
+        Task.FromResult(coordinator.Cancel(request.Id));
 
-    public override Task<ClusterStatus> Describe(Nothing request, ServerCallContext context) => Task.FromResult(coordinator.Snapshot());
+    public override Task<ClusterStatus> Describe(Nothing request, ServerCallContext context) =>
+        Task.FromResult(coordinator.Snapshot());
 
     public override async Task ReadFile(FileRequest request, IServerStreamWriter<Chunk> responseStream, ServerCallContext context)
     {
@@ -109,7 +113,8 @@ internal sealed class JobService(Coordinator coordinator, JobStore store, Master
         {
             if (await NextAsync(stream) is not { HasData: true } part || part.Data.Length > declared.Bytes - file.Position)
             {
-                throw RpcErrors.Refusal(StatusCode.InvalidArgument, $"{declared.Name} is not as long as the upload's header says.");
+                throw RpcErrors.Refusal(
+                    StatusCode.InvalidArgument, $"{declared.Name} is not as long as the upload's header says.");
             }
 
             file.Write(part.Data.Span);

@@ -78,7 +78,8 @@ internal sealed class JobStore : IDisposable
     {
         var journal = new Journal(folder.Journal);
         var submitted = new Submitted { Header = header, Number = number };
-        journal.Append(new JobEvent { Time = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), Submitted = submitted }, _options.Durable);
+        journal.Append(
+            new JobEvent { Time = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), Submitted = submitted }, _options.Durable);
         return new Job(folder, journal, _options.Durable, _log);
     }
 
@@ -113,7 +114,9 @@ internal sealed class JobStore : IDisposable
         }
     }
 
-    /// <summary>Removes what only a running job needs. If its end is not on disk, the next master runs it again and needs them.</summary>
+    /// <summary>
+    /// Removes what only a running job needs. If its end is not on disk, the next master runs it again and needs them.
+    /// </summary>
     public void Tidy(Job job)
     {
         if (_options.CheckpointFolder is not null)

@@ -13,7 +13,9 @@ internal sealed class MembershipService(Coordinator coordinator, MasterOptions o
     : Protocol.V1.Membership.MembershipBase
 {
     public override async Task Join(
-        IAsyncStreamReader<WorkerMessage> requestStream, IServerStreamWriter<MasterMessage> responseStream, ServerCallContext context)
+        IAsyncStreamReader<WorkerMessage> requestStream,
+        IServerStreamWriter<MasterMessage> responseStream,
+        ServerCallContext context)
     {
         var session = Admit(await requestStream.MoveNext() ? requestStream.Current.Hello : null, context);
         session.Send(new MasterMessage
@@ -104,7 +106,8 @@ internal sealed class MembershipService(Coordinator coordinator, MasterOptions o
         if (hello.Version != ServiceSettings.Version)
         {
             throw RpcErrors.Refusal(
-                StatusCode.FailedPrecondition, $"The master runs BspGraph {ServiceSettings.Version}, and this worker {hello.Version}");
+                StatusCode.FailedPrecondition,
+                $"The master runs BspGraph {ServiceSettings.Version}, and this worker {hello.Version}");
         }
 
         var http = context.GetHttpContext();

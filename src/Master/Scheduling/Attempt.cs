@@ -31,7 +31,8 @@ internal sealed class Attempt : IDisposable
         (_job, Hosts, Workers, _wantsCheckpoints) = (job, hosts, [.. hosts.Distinct()], checkpointPath.Length > 0);
         Id = new AttemptRef { Job = job.Id, Epoch = job.Epoch };
         _progress = new RankProgress[hosts.Length];
-        RankPlace[] places = [.. hosts.Select(host => new RankPlace { Worker = host.Name, Address = host.Hello.Address, Domain = host.Hello.Domain })];
+        var places = Array.ConvertAll(
+            hosts, host => new RankPlace { Worker = host.Name, Address = host.Hello.Address, Domain = host.Hello.Domain });
         foreach (var worker in Workers)
         {
             worker.Attempt = Id;
@@ -56,7 +57,8 @@ internal sealed class Attempt : IDisposable
 
     public bool IsDone => _finished.Count == Hosts.Length;
 
-    public IEnumerable<RankStatus> Status() => Hosts.Select((host, rank) => new RankStatus { Worker = host.Name, Progress = _progress[rank] });
+    public IEnumerable<RankStatus> Status() =>
+        Hosts.Select((host, rank) => new RankStatus { Worker = host.Name, Progress = _progress[rank] });
 
     public TaskCompletionSource<Link>? ExpectLink(int rank) => (_hub ??= new GatherHub(Hosts.Length)).Slot(rank);
 
@@ -151,7 +153,9 @@ internal sealed class Attempt : IDisposable
 
     private void Collect(Checkpointed part)
     {
-        var (ranks, total) = _checkpoints.Remove(part.Superstep, out var known) ? known : (0, new Checkpointed { Superstep = part.Superstep });
+        var (ranks, total) = _checkpoints.Remove(part.Superstep, out var known)
+            ? known
+            : (0, new Checkpointed { Superstep = part.Superstep });
         (total.Bytes, total.Seconds) = (total.Bytes + part.Bytes, Math.Max(total.Seconds, part.Seconds));
         if (ranks + 1 == Hosts.Length)
         {

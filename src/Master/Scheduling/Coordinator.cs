@@ -58,7 +58,8 @@ internal sealed class Coordinator : ILinkAcceptor, IDisposable
         lock (_gate)
         {
             _uploading += _scheduler.Queue.Count + _uploading < _options.MaxQueue ? 1 : throw RpcErrors.Refusal(
-                StatusCode.ResourceExhausted, $"The queue is full (--max-queue {_options.MaxQueue}). Try again later, or cancel a job.");
+                StatusCode.ResourceExhausted,
+                $"The queue is full (--max-queue {_options.MaxQueue}). Try again later, or cancel a job.");
         }
     }
 
@@ -188,7 +189,7 @@ internal sealed class Coordinator : ILinkAcceptor, IDisposable
     }
 
     private Job Find(string id) => _jobs.GetValueOrDefault(id) ?? throw RpcErrors.Refusal(
-        _closed ? StatusCode.Unavailable : StatusCode.NotFound, $"The master has no job '{id}'. 'bspgraph jobs list' shows its jobs.");
+        StatusCode.NotFound, $"The master has no job '{id}'. 'bspgraph jobs list' shows its jobs.");
 
     private JobStatus StatusOf(Job job)
     {
@@ -208,7 +209,8 @@ internal sealed class Coordinator : ILinkAcceptor, IDisposable
         {
             Change(() =>
             {
-                foreach (var worker in _scheduler.Workers.FindAll(worker => (worker.Silence += TickInterval) > _options.WorkerTimeout))
+                foreach (var worker in
+                    _scheduler.Workers.FindAll(worker => (worker.Silence += TickInterval) > _options.WorkerTimeout))
                 {
                     _scheduler.Leave(worker, $"it was silent for {_options.WorkerTimeout.TotalSeconds:0.#} s");
                 }
@@ -218,7 +220,9 @@ internal sealed class Coordinator : ILinkAcceptor, IDisposable
         }
     }
 
-    /// <summary>Tidies up after ended jobs once their workers have let go, and deletes the oldest. Large files take long to delete.</summary>
+    /// <summary>
+    /// Tidies up after ended jobs once their workers have let go, and deletes the oldest. Large files take long to delete.
+    /// </summary>
     private void Sweep()
     {
         var held = _scheduler.Workers.Select(worker => worker.Attempt?.Job).ToHashSet();

@@ -3,14 +3,16 @@ using BspGraph.Protocol.Exchange;
 
 namespace BspGraph.Master.Scheduling;
 
-/// <summary>The master's part in the <c>master</c> scheme: it takes a batch from every rank and hands all of them to each.</summary>
+/// <summary>
+/// The master's part in the <c>master</c> scheme: it takes a batch from every rank and hands all of them to each.
+/// </summary>
 internal sealed class GatherHub : IDisposable
 {
     private readonly TaskCompletionSource<Link>[] _slots;
 
     public GatherHub(int ranks)
     {
-        _slots = [.. Enumerable.Range(0, ranks).Select(_ => new TaskCompletionSource<Link>(TaskCreationOptions.RunContinuationsAsynchronously))];
+        _slots = [.. Enumerable.Range(0, ranks).Select(_ => Link.NewSlot())];
         _ = RelayAsync();
     }
 

@@ -37,7 +37,8 @@ internal sealed record Placement(WorkerSession[]? Hosts, string WaitingFor = "",
         }
 
         long waited = now - queued.InterruptedAt;
-        if (job.Failures > 1 && waited < Math.Min(LongestPauseMilliseconds, FirstPauseMilliseconds * Math.Pow(2, job.Failures - 1)))
+        if (job.Failures > 1
+            && waited < Math.Min(LongestPauseMilliseconds, FirstPauseMilliseconds * Math.Pow(2, job.Failures - 1)))
         {
             return new(null, "its next try", HoldsQueue: true);
         }
@@ -51,7 +52,8 @@ internal sealed record Placement(WorkerSession[]? Hosts, string WaitingFor = "",
         int count = Math.Min(ranks, workers.Count);
         WorkerSession[] idle = [.. workers.Where(worker => worker.Attempt is null)
             .OrderByDescending(worker => worker.Hello.MemoryBytes).Take(count)
-            .OrderBy(worker => worker.Hello.Domain, StringComparer.Ordinal).ThenBy(worker => worker.Name, StringComparer.Ordinal)];
+            .OrderBy(worker => worker.Hello.Domain, StringComparer.Ordinal)
+            .ThenBy(worker => worker.Name, StringComparer.Ordinal)];
         if (idle.Length < count)
         {
             return new(null, "workers that are busy", HoldsQueue: true);
@@ -66,7 +68,8 @@ internal sealed record Placement(WorkerSession[]? Hosts, string WaitingFor = "",
         .CountBy(host => host)
         .Where(host => host.Value * bytesPerRank > host.Key.Hello.MemoryBytes)
         .Select(host =>
-            $"it needs an estimated {ByteSize.Format(hosts.Length * bytesPerRank)}, of which {ByteSize.Format(host.Value * bytesPerRank)} " +
-            $"on worker {host.Key.Name}, which has {ByteSize.Format(host.Key.Hello.MemoryBytes)}")
+            $"it needs an estimated {ByteSize.Format(hosts.Length * bytesPerRank)}, " +
+            $"of which {ByteSize.Format(host.Value * bytesPerRank)} on worker {host.Key.Name}, " +
+            $"which has {ByteSize.Format(host.Key.Hello.MemoryBytes)}")
         .FirstOrDefault();
 }

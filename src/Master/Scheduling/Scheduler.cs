@@ -6,7 +6,9 @@ using What = BspGraph.Protocol.V1.WorkerMessage.WhatOneofCase;
 
 namespace BspGraph.Master.Scheduling;
 
-/// <summary>Puts queued jobs on workers, and again when one is lost. It runs under the <see cref="Coordinator"/>'s lock.</summary>
+/// <summary>
+/// Puts queued jobs on workers, and again when one is lost. It runs under the <see cref="Coordinator"/>'s lock.
+/// </summary>
 internal sealed class Scheduler(JobStore store, MasterOptions options, ILogger log)
 {
     /// <summary>In the order of joining.</summary>
@@ -70,12 +72,15 @@ internal sealed class Scheduler(JobStore store, MasterOptions options, ILogger l
         bool held = false;
         foreach (var queued in Queue.Where(queued => queued.Attempt is null))
         {
-            var placement = held ? new Placement(null, "earlier jobs") : Placement.For(queued, Workers, options.ReplacementWait, Environment.TickCount64);
+            var placement = held
+                ? new Placement(null, "earlier jobs")
+                : Placement.For(queued, Workers, options.ReplacementWait, Environment.TickCount64);
             (queued.WaitingFor, held) = (placement.WaitingFor, held || placement.HoldsQueue);
             if (placement.Hosts is { } hosts)
             {
                 var job = queued.Job;
-                job.Record(new JobEvent { Placed = new Placed { Epoch = job.Epoch + 1, Workers = { hosts.Select(host => host.Name) } } });
+                var placed = new Placed { Epoch = job.Epoch + 1, Workers = { hosts.Select(host => host.Name) } };
+                job.Record(new JobEvent { Placed = placed });
                 queued.Attempt = new Attempt(job, hosts, store.FenceCheckpoints(job));
                 log.JobPlaced(job.Id, job.Epoch, hosts.Length, queued.Attempt.Workers.Length);
             }

@@ -101,8 +101,9 @@ internal sealed class JobFollower(MasterClient master, string id, IJobListener l
         }
     }
 
-    private IEnumerable<Table> Rows(string name) => Tables.Merge([.. Enumerable.Range(0, _ranks).Select(rank => RowFile.Read(
-        () => master.OpenFile(new FileRequest { Id = id, Output = new OutputPart { Name = name, Rank = rank } }, cancellation)))]);
+    private IEnumerable<Table> Rows(string name) => Tables.Merge([.. Enumerable.Range(0, _ranks)
+        .Select(rank => new FileRequest { Id = id, Output = new OutputPart { Name = name, Rank = rank } })
+        .Select(part => RowFile.Read(() => master.OpenFile(part, cancellation)))]);
 
     private void Show(JobStatus status)
     {

@@ -5,8 +5,8 @@ using Grpc.Core;
 namespace BspGraph.Protocol.Exchange;
 
 /// <summary>
-/// One end of an open duplex stream that carries batches. Nothing is read until a batch is asked for, so all that waits in between
-/// is the HTTP/2 window, and a full window holds the sender back.
+/// One end of an open duplex stream that carries batches. Nothing is read until a batch is asked for, so all that waits in
+/// between is the HTTP/2 window, and a full window holds the sender back.
 /// </summary>
 internal sealed class Link(IAsyncStreamReader<ChunkCursor> reader, IAsyncStreamWriter<ChunkCursor> writer, Action abort)
     : IDisposable
@@ -45,6 +45,9 @@ internal sealed class Link(IAsyncStreamReader<ChunkCursor> reader, IAsyncStreamW
             throw;
         }
     }
+
+    /// <summary>A place for a link that has yet to open.</summary>
+    public static TaskCompletionSource<Link> NewSlot() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Closes the links that have arrived, and turns away those still to come.</summary>
     public static void CloseAll(IEnumerable<TaskCompletionSource<Link>> slots)

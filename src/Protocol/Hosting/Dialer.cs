@@ -25,7 +25,9 @@ internal sealed record Dialer(string? Token, TlsSettings Tls)
     /// <summary>Reads <c>http://host:port</c>, <c>https://host:port</c> or <c>host:port</c>.</summary>
     public Uri ParseAddress(string text)
     {
-        string full = text.Contains("://", StringComparison.Ordinal) ? text : (Tls.Authority is null ? "http://" : "https://") + text;
+        string full = text.Contains("://", StringComparison.Ordinal)
+            ? text
+            : (Tls.Authority is null ? "http://" : "https://") + text;
         return Uri.TryCreate(full, UriKind.Absolute, out var address)
             && address is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
             ? address

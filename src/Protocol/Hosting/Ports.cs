@@ -74,7 +74,8 @@ internal sealed class Ports : IDisposable
     private static IPEndPoint Resolve(string flag, string text)
     {
         int colon = text.LastIndexOf(':');
-        if (colon <= 0 || !ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port))
+        if (colon <= 0
+            || !ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port))
         {
             throw new InputException($"{flag} must be HOST:PORT, such as 127.0.0.1:7070, not '{text}'.");
         }

@@ -24,8 +24,9 @@ internal static class RpcErrors
     public static Exception ForUser(RpcException error, Uri master) => error.StatusCode switch
     {
         StatusCode.Unauthenticated => new InputException(
-            $"The master at {master.Authority} refused the token. Give the cluster's token in BSPGRAPH_TOKEN or with --token-file."),
-        _ when IsBroken(error) => new ClusterException($"Cannot reach the master at {master.OriginalString}: {Cause(error)}.", error),
+            $"The master at {master.Authority} refused the token. Give the right one in BSPGRAPH_TOKEN or with --token-file."),
+        _ when IsBroken(error) =>
+            new ClusterException($"Cannot reach the master at {master.OriginalString}: {Cause(error)}.", error),
         StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.PermissionDenied or StatusCode.FailedPrecondition =>
             new InputException(error.Status.Detail),
         _ => new ClusterException($"The master at {master.Authority} answered: {error.Status.Detail}", error),

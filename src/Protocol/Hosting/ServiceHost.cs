@@ -12,7 +12,9 @@ using Microsoft.Extensions.Logging;
 
 namespace BspGraph.Protocol.Hosting;
 
-/// <summary>The web host of the master and of a worker: Kestrel, gRPC, logs, the token and the health routes, and nothing else.</summary>
+/// <summary>
+/// The web host of the master and of a worker: Kestrel, gRPC, logs, the token and the health routes, and nothing else.
+/// </summary>
 internal static class ServiceHost
 {
     public const string LiveRoute = "/health/live";
@@ -90,7 +92,11 @@ internal static class ServiceHost
             listen.Protocols = protocols;
             if (settings.Tls is { Certificate: not null } tls)
             {
-                listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = tls.Certificate, ServerCertificateChain = tls.Chain });
+                listen.UseHttps(new HttpsConnectionAdapterOptions
+                {
+                    ServerCertificate = tls.Certificate,
+                    ServerCertificateChain = tls.Chain,
+                });
             }
         }
     }
@@ -116,7 +122,8 @@ internal static class ServiceHost
         }
         else
         {
-            logs.AddSimpleConsole(text => (text.TimestampFormat, text.UseUtcTimestamp, text.SingleLine) = (Time + " ", true, true));
+            logs.AddSimpleConsole(
+                text => (text.TimestampFormat, text.UseUtcTimestamp, text.SingleLine) = (Time + " ", true, true));
         }
 
         logs.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);

@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace BspGraph.Protocol.Hosting;
 
-/// <summary>Refuses every request without the token, but for the health routes. A browser gives the token as the password.</summary>
+/// <summary>
+/// Refuses every request without the token, but for the health routes. A browser gives the token as the password.
+/// </summary>
 internal sealed class TokenGuard(string token)
 {
     private readonly byte[] _expected = Encoding.UTF8.GetBytes(token);

@@ -6,5 +6,6 @@ internal static class JsonWire
 {
     /// <summary>Protobuf's JSON mapping, with the field names of the proto files and with every field present.</summary>
     public static string ToJson(this IMessage message) => new JsonFormatter(
-        JsonFormatter.Settings.Default.WithFormatDefaultValues(true).WithPreserveProtoFieldNames(true).WithIndentation()).Format(message);
+        JsonFormatter.Settings.Default.WithFormatDefaultValues(true).WithPreserveProtoFieldNames(true)
+            .WithIndentation()).Format(message);
 }

@@ -90,7 +90,10 @@ internal static class SpecWire
         Seed = task.Seed,
         Options = { task.Options.ToDictionary() },
         Inputs = { task.Inputs.ToDictionary(input => input.Key, input => input.Value.ToWire()) },
-        Links = { task.Links.Select(link => new FigureLinkData { Option = link.Option, Task = link.Task, Figure = link.Figure }) },
+        Links =
+        {
+            task.Links.Select(link => new FigureLinkData { Option = link.Option, Task = link.Task, Figure = link.Figure }),
+        },
         WantsRows = task.WantsRows,
         WantsHistory = task.WantsHistory,
     };
@@ -105,7 +108,8 @@ internal static class SpecWire
         WantsHistory = data.WantsHistory,
     };
 
-    private static LabelsData ToWire(this VertexLabels labels) => new() { Vertices = { labels.Vertices }, Labels = { labels.Labels } };
+    private static LabelsData ToWire(this VertexLabels labels) =>
+        new() { Vertices = { labels.Vertices }, Labels = { labels.Labels } };
 
     private static VertexLabels FromWire(this LabelsData data) => new(data.Vertices, data.Labels);
 }

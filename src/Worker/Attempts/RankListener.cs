@@ -11,14 +11,19 @@ namespace BspGraph.Worker.Attempts;
 
 /// <summary>Passes what one rank says on to the master. Only the upload of rows makes the rank wait.</summary>
 internal sealed class RankListener(
-    AttemptRef attempt, int rank, ChannelBase master, ChannelWriter<WorkerMessage> outbox, CancellationToken cancellation) : IJobListener
+    AttemptRef attempt,
+    int rank,
+    ChannelBase master,
+    ChannelWriter<WorkerMessage> outbox,
+    CancellationToken cancellation) : IJobListener
 {
     private readonly Lock _gate = new();
     private (int Task, RunProgress Run, WorkerTimes Times, long SentBytes)? _unsent;
 
     public int Rank => rank;
 
-    public void Loaded(GraphFacts facts, double seconds) => Send(new() { Loaded = new Loaded { Facts = facts.ToWire(), Seconds = seconds } });
+    public void Loaded(GraphFacts facts, double seconds) =>
+        Send(new() { Loaded = new Loaded { Facts = facts.ToWire(), Seconds = seconds } });
 
     public void GraphExported(ExportedGraph graph)
     {
@@ -52,7 +57,10 @@ internal sealed class RankListener(
 
         if (unsent is var (task, run, times, sentBytes))
         {
-            Send(new() { Progress = new() { Rank = rank, Task = task, Run = run.ToWire(), Times = times.ToWire(), SentBytes = sentBytes } });
+            Send(new()
+            {
+                Progress = new() { Rank = rank, Task = task, Run = run.ToWire(), Times = times.ToWire(), SentBytes = sentBytes },
+            });
         }
     }
 
@@ -68,7 +76,8 @@ internal sealed class RankListener(
         bool hasRows = Upload(RowFile.OfTask(task), rows);
 
         // Every rank has the same report, and its size grows with the square of their number.
-        Send(new() { Output = new() { Kind = Output.Types.Kind.Task, Task = task, HasRows = hasRows, Report = rank == 0 ? report.ToWire() : null } });
+        var data = rank == 0 ? report.ToWire() : null;
+        Send(new() { Output = new() { Kind = Output.Types.Kind.Task, Task = task, HasRows = hasRows, Report = data } });
     }
 
     public void Finish() => Send(new() { Finished = new Nothing() });
@@ -84,7 +93,7 @@ internal sealed class RankListener(
     {
         bool any = false;
         using var call = new Membership.MembershipClient(master).PutOutput(cancellationToken: cancellation);
-        Write(new OutputUpload { Target = new OutputTarget { Attempt = attempt, Part = new OutputPart { Name = name, Rank = rank } } });
+        Write(new OutputUpload { Target = new() { Attempt = attempt, Part = new() { Name = name, Rank = rank } } });
         foreach (byte[] record in RowFile.Write(rows.Where(_ => any = true)))
         {
             for (int start = 0; start < record.Length; start += ChunkCursor.MaxBytes)

@@ -1,9 +1,9 @@
 using System.Threading.Channels;
 using BspGraph.Jobs;
 using BspGraph.Protocol;
+using BspGraph.Protocol.Files;
 using BspGraph.Protocol.Hosting;
 using BspGraph.Protocol.V1;
-using BspGraph.Protocol.Files;
 using BspGraph.Protocol.Wire;
 using BspGraph.Worker.Exchange;
 using BspGraph.Worker.Inputs;
@@ -12,7 +12,9 @@ using Kind = BspGraph.Protocol.V1.Failure.Types.Kind;
 
 namespace BspGraph.Worker.Attempts;
 
-/// <summary>This worker's part in one epoch of a job: its ranks, each on a thread of its own, so that heartbeats never starve.</summary>
+/// <summary>
+/// This worker's part in one epoch of a job: its ranks, each on a thread of its own, so that heartbeats never starve.
+/// </summary>
 internal sealed class WorkerAttempt : IDisposable
 {
     private const int RankStackBytes = 8 << 20;
@@ -29,14 +31,23 @@ internal sealed class WorkerAttempt : IDisposable
     private int _failed;
 
     public WorkerAttempt(
-        WorkerContext context, Welcome welcome, AttemptRef id, Prepare plan, ChannelBase master, ChannelWriter<WorkerMessage> outbox)
+        WorkerContext context,
+        Welcome welcome,
+        AttemptRef id,
+        Prepare plan,
+        ChannelBase master,
+        ChannelWriter<WorkerMessage> outbox)
     {
         (_context, _welcome, Id, _plan, _outbox) = (context, welcome, id, plan, outbox);
         _scratch = Path.Combine(context.Options.ScratchFolder, "job");
         _listeners = [.. plan.HostedRanks.Select(rank => new RankListener(id, rank, master, outbox, _stop.Token))];
 
         // Longer than the master waits, so that a frozen worker is reported by the master, as lost, and not as a broken link.
-        var dialer = context.Dialer with { Timeout = TimeSpan.FromSeconds(1.5 * welcome.TimeoutSeconds), WindowBytes = WorkerHost.LinkWindowBytes };
+        var dialer = context.Dialer with
+        {
+            Timeout = TimeSpan.FromSeconds(1.5 * welcome.TimeoutSeconds),
+            WindowBytes = WorkerHost.LinkWindowBytes,
+        };
         Mesh = new Mesh(id, plan, dialer, context.Options, OnBrokenLink, _stop.Token);
     }
 
@@ -50,7 +61,9 @@ internal sealed class WorkerAttempt : IDisposable
 
     public void SendProgress() => Array.ForEach(_listeners, listener => listener.SendProgress());
 
-    /// <summary>Until this is called the links stay open, even after a failure, since a peer may still be reading the last batch.</summary>
+    /// <summary>
+    /// Until this is called the links stay open, even after a failure, since a peer may still be reading the last batch.
+    /// </summary>
     public async Task StopAsync()
     {
         await _stop.CancelAsync();
@@ -75,7 +88,8 @@ internal sealed class WorkerAttempt : IDisposable
     private async Task RunAsync()
     {
         PreparedJob? job = null;
-        await OnThread("prepare", () => job = PreparedJob.Prepare(_context, _welcome, Id.Job, _plan.Header, _scratch, _stop.Token));
+        await OnThread(
+            "prepare", () => job = PreparedJob.Prepare(_context, _welcome, Id.Job, _plan.Header, _scratch, _stop.Token));
         if (job is null)
         {
             return;
@@ -93,7 +107,8 @@ internal sealed class WorkerAttempt : IDisposable
         {
             _context.Log.AttemptStarted(Id.Job, Id.Epoch, _listeners.Length);
             string? folder = (await _start.Task).UseCheckpoints ? checkpoints : null;
-            await Task.WhenAll(_listeners.Select(listener => OnThread($"rank {listener.Rank}", () => RunRank(job, listener, folder))));
+            await Task.WhenAll(
+                _listeners.Select(listener => OnThread($"rank {listener.Rank}", () => RunRank(job, listener, folder))));
         }
     }
 
@@ -133,13 +148,19 @@ internal sealed class WorkerAttempt : IDisposable
         }
     }
 
-    private Failure Classify(Exception error) => (error as RpcException ?? (error as ClusterException)?.InnerException, error) switch
+    private Failure Classify(Exception error) => (error is ClusterException ? error.InnerException : error, error) switch
     {
         (RpcException call, _) when RpcErrors.IsBroken(call) => LostConnection("the master", call),
         (RpcException call, _) => new() { Kind = Kind.Other, Message = call.Status.Detail },
         (_, InputException) => new() { Kind = Kind.Input, Message = error.Message },
-        (_, ProgramException) => new() { Kind = Kind.Program, Message = _context.Catalog.Explain(error), Details = error.ToString() },
-        _ => new() { Kind = Kind.Other, Message = $"Worker {_context.Hello.Name}: {_context.Catalog.Explain(error)}", Details = error.ToString() },
+        (_, ProgramException) =>
+            new() { Kind = Kind.Program, Message = _context.Catalog.Explain(error), Details = error.ToString() },
+        _ => new()
+        {
+            Kind = Kind.Other,
+            Message = $"Worker {_context.Hello.Name}: {_context.Catalog.Explain(error)}",
+            Details = error.ToString(),
+        },
     };
 
     private Failure LostConnection(string other, Exception error) => new()

@@ -11,7 +11,12 @@ namespace BspGraph.Worker.Exchange;
 /// <param name="dialMaster">Called by the first gather, so that other schemes never involve the master.</param>
 /// <param name="onBroken">Hears of a broken link at once, while the engine may still be waiting for another peer.</param>
 internal sealed class GrpcTransport(
-    int rank, Link?[] links, ITransport memory, int[] neighbours, Func<Task<Link>> dialMaster, Action<int, Exception> onBroken) : ITransport
+    int rank,
+    Link?[] links,
+    ITransport memory,
+    int[] neighbours,
+    Func<Task<Link>> dialMaster,
+    Action<int, Exception> onBroken) : ITransport
 {
     private Link? _master;
 

@@ -21,7 +21,12 @@ internal sealed class Mesh : IDisposable
     private readonly Dictionary<(int Rank, int Peer), TaskCompletionSource<Link>> _slots = [];
 
     public Mesh(
-        AttemptRef attempt, Prepare plan, Dialer dialer, WorkerOptions options, Action<int, Exception> onBroken, CancellationToken cancellation)
+        AttemptRef attempt,
+        Prepare plan,
+        Dialer dialer,
+        WorkerOptions options,
+        Action<int, Exception> onBroken,
+        CancellationToken cancellation)
     {
         (_attempt, _plan, _dialer, _options, _onBroken, _cancellation) = (attempt, plan, dialer, options, onBroken, cancellation);
         _memory = MemoryTransport.Connect(plan.HostedRanks.Count, cancellation);
@@ -29,14 +34,15 @@ internal sealed class Mesh : IDisposable
         {
             foreach (int peer in RemoteRanks.Append(LinkId.Master))
             {
-                _slots[(rank, peer)] = new TaskCompletionSource<Link>(TaskCreationOptions.RunContinuationsAsynchronously);
+                _slots[(rank, peer)] = Link.NewSlot();
             }
         }
     }
 
     private IEnumerable<int> RemoteRanks => Enumerable.Range(0, _plan.Ranks.Count).Except(_plan.HostedRanks);
 
-    public TaskCompletionSource<Link>? Expect(LinkId id) => id.From >= 0 && id.From < id.To ? _slots.GetValueOrDefault((id.To, id.From)) : null;
+    public TaskCompletionSource<Link>? Expect(LinkId id) =>
+        id.From >= 0 && id.From < id.To ? _slots.GetValueOrDefault((id.To, id.From)) : null;
 
     /// <summary>Blocks until all of a rank's links are open.</summary>
     public ITransport Connect(int rank)
@@ -44,7 +50,8 @@ internal sealed class Mesh : IDisposable
         var links = new Link?[_plan.Ranks.Count];
         Task.WhenAll(RemoteRanks.Select(async peer => links[peer] = await OpenAsync(rank, peer))).GetAwaiter().GetResult();
         int[] neighbours = [.. Enumerable.Range(0, links.Length).Select(_plan.HostedRanks.IndexOf)];
-        return new GrpcTransport(rank, links, _memory[neighbours[rank]], neighbours, () => OpenAsync(rank, LinkId.Master), _onBroken);
+        return new GrpcTransport(
+            rank, links, _memory[neighbours[rank]], neighbours, () => OpenAsync(rank, LinkId.Master), _onBroken);
     }
 
     public void Dispose() => Link.CloseAll(_slots.Values);

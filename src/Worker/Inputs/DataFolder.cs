@@ -22,25 +22,29 @@ internal sealed class DataFolder(string? root, string worker)
         string real = path.Contains('\0') ? "" : RealPath(Path.Combine(realRoot, path));
         if (!IsInside(realRoot, real))
         {
-            throw new InputException($"{path} is no local file, and lies outside the cluster's data folder. Name a file inside it.");
+            throw new InputException(
+                $"{path} is no local file, and lies outside the cluster's data folder. Name a file inside it.");
         }
 
         if (!Path.Exists(real))
         {
-            throw new InputException($"{path} is no local file, and is not in the data folder of worker {worker}. Check the name.");
+            throw new InputException(
+                $"{path} is no local file, and is not in the data folder of worker {worker}. Check the name.");
         }
 
-        if (GraphFile.FilesOf(real).FirstOrDefault(part => !IsInside(realRoot, RealPath(part))) is { } escaping)
+        if (GraphFile.FilesOf(real).FirstOrDefault(file => !IsInside(realRoot, RealPath(file))) is { } escaping)
         {
-            throw new InputException(
-                $"{Path.Combine(path, Path.GetRelativePath(real, escaping))} is a link that leads outside the cluster's data folder.");
+            string part = Path.Combine(path, Path.GetRelativePath(real, escaping));
+            throw new InputException($"{part} is a link that leads outside the cluster's data folder.");
         }
 
         return real;
     }
 
     private static bool IsInside(string folder, string path) =>
-        path == folder || path.StartsWith(Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        path == folder
+            || path.StartsWith(
+                Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 
     /// <summary>Walks the path as the system would. Removing ".." from the text first would be wrong after a link.</summary>
     private static string RealPath(string path)
@@ -57,7 +61,10 @@ internal sealed class DataFolder(string? root, string worker)
             }
             else
             {
-                Enter(++links <= MaxLinks ? target : throw new InputException($"The links in {Path.GetFileName(path)} form a loop."));
+                Enter(
+                    ++links <= MaxLinks
+                        ? target
+                        : throw new InputException($"The links in {Path.GetFileName(path)} form a loop."));
             }
         }
 
@@ -67,7 +74,8 @@ internal sealed class DataFolder(string? root, string worker)
         {
             string top = Path.GetPathRoot(rest) ?? "";
             real = top.Length > 0 ? top : real;
-            foreach (string part in rest[top.Length..].Split([Path.DirectorySeparatorChar, '/']).Where(part => part is not ("" or ".")).Reverse())
+            foreach (string part in
+                rest[top.Length..].Split([Path.DirectorySeparatorChar, '/']).Where(part => part is not ("" or ".")).Reverse())
             {
                 parts.Push(part);
             }

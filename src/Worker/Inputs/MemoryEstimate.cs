@@ -1,6 +1,8 @@
 namespace BspGraph.Worker.Inputs;
 
-/// <summary>The memory that a job needs on all its workers together. It errs low: a job that could have run must not be refused.</summary>
+/// <summary>
+/// The memory that a job needs on all its workers together. It errs low: a job that could have run must not be refused.
+/// </summary>
 internal static class MemoryEstimate
 {
     private const int BytesPerEdge = 16;

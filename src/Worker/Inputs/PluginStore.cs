@@ -21,7 +21,8 @@ internal sealed class PluginStore(WorkerOptions options, IWorkerCatalog catalog,
             return options.Local ? match : Pin(match, wanted.Sha256);
         }
 
-        const string Mend = "Copy the files of its build to every worker's --plugin-dir, or start the master with --allow-plugin-upload.";
+        const string Mend =
+            "Copy the files of its build to every worker's --plugin-dir, or start the master with --allow-plugin-upload.";
         throw new InputException(candidates.Length == 0
             ? $"Worker {worker} does not have the plug-in {wanted.Name}. {Mend}"
             : $"Worker {worker} has a different {wanted.Name}: its hash is {Short(catalog.Inspect(candidates[0]).Hash)}, " +
@@ -31,9 +32,13 @@ internal sealed class PluginStore(WorkerOptions options, IWorkerCatalog catalog,
     private static string Short(string hash) => hash[..Math.Min(12, hash.Length)];
 
     private static string[] AssembliesIn(string? folder) =>
-        Directory.Exists(folder) ? Directory.GetFiles(folder, "*.dll", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 4 }) : [];
+        Directory.Exists(folder)
+            ? Directory.GetFiles(folder, "*.dll", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 4 })
+            : [];
 
-    /// <summary>An assembly stays loaded under its path, so each version is copied to a path of its own, which never changes.</summary>
+    /// <summary>
+    /// An assembly stays loaded under its path, so each version is copied to a path of its own, which never changes.
+    /// </summary>
     private string Pin(string assembly, string hash)
     {
         string folder = Path.Combine(options.ScratchFolder, "plugins", hash);
@@ -47,7 +52,8 @@ internal sealed class PluginStore(WorkerOptions options, IWorkerCatalog catalog,
         {
             string source = Path.GetDirectoryName(Path.GetFullPath(assembly))!;
             string symbols = Path.ChangeExtension(Path.GetFileName(assembly), ".pdb");
-            foreach (string file in catalog.Inspect(assembly).Files.Union(File.Exists(Path.Combine(source, symbols)) ? [symbols] : []))
+            foreach (string file in
+                catalog.Inspect(assembly).Files.Union(File.Exists(Path.Combine(source, symbols)) ? [symbols] : []))
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(Path.Combine(folder, file))!);
                 File.Copy(Path.Combine(source, file), Path.Combine(folder, file));
@@ -55,7 +61,8 @@ internal sealed class PluginStore(WorkerOptions options, IWorkerCatalog catalog,
 
             return catalog.Inspect(pinned).Hash == hash
                 ? pinned
-                : throw new InputException($"The plug-in {Path.GetFileName(assembly)} changed on worker {worker} while it was read. Try again.");
+                : throw new InputException(
+                    $"The plug-in {Path.GetFileName(assembly)} changed on worker {worker} while it was read. Try again.");
         }
         catch
         {

@@ -7,7 +7,9 @@ using BspGraph.Protocol.Wire;
 
 namespace BspGraph.Worker.Inputs;
 
-/// <summary>A job that this worker can run: its files are here, its paths are checked and local, and its plug-ins are loaded.</summary>
+/// <summary>
+/// A job that this worker can run: its files are here, its paths are checked and local, and its plug-ins are loaded.
+/// </summary>
 internal sealed record PreparedJob(JobSpec Spec, IJobCatalog Catalog, long EstimatedBytes)
 {
     /// <exception cref="InputException">The job is refused.</exception>
@@ -16,7 +18,8 @@ internal sealed record PreparedJob(JobSpec Spec, IJobCatalog Catalog, long Estim
     {
         var spec = Download(context, id, header, scratch, cancellation);
         var catalog = context.Catalog.Load([.. header.Plugins.Select(plugin => context.Plugins.Find(plugin, scratch))]);
-        var data = new DataFolder(context.Options.DataFolder ?? (welcome.DataFolder.Length > 0 ? welcome.DataFolder : null), context.Hello.Name);
+        var data = new DataFolder(
+            context.Options.DataFolder ?? (welcome.DataFolder.Length > 0 ? welcome.DataFolder : null), context.Hello.Name);
         var graph = spec.Graph with
         {
             Location = context.Catalog.IsGenerator(spec.Graph.Location) ? spec.Graph.Location : Resolve(spec.Graph.Location),
@@ -26,7 +29,8 @@ internal sealed record PreparedJob(JobSpec Spec, IJobCatalog Catalog, long Estim
         {
             // The client could not see the files that belong beside this one.
             var whole = GraphFile.WithCompanions(graph);
-            var files = whole.Files.ToDictionary(file => file.Key, file => graph.Files.GetValueOrDefault(file.Key) ?? data.Resolve(file.Value));
+            var files = whole.Files.ToDictionary(
+                file => file.Key, file => graph.Files.GetValueOrDefault(file.Key) ?? data.Resolve(file.Value));
             graph = whole with { Location = data.Resolve(whole.Location), Files = files };
         }
 
@@ -39,12 +43,15 @@ internal sealed record PreparedJob(JobSpec Spec, IJobCatalog Catalog, long Estim
                 return Under(scratch, JobPaths.Inputs + location[JobPaths.Upload.Length..]);
             }
 
-            string path = location.StartsWith(JobPaths.Data, StringComparison.Ordinal) ? location[JobPaths.Data.Length..] : location;
+            string path = location.StartsWith(JobPaths.Data, StringComparison.Ordinal)
+                ? location[JobPaths.Data.Length..]
+                : location;
             return context.Options.Local ? path : data.Resolve(path);
         }
     }
 
-    private static JobSpec Download(WorkerContext context, string id, JobHeader header, string scratch, CancellationToken cancellation)
+    private static JobSpec Download(
+        WorkerContext context, string id, JobHeader header, string scratch, CancellationToken cancellation)
     {
         using var master = new MasterClient(context.Dialer, context.Options.Master);
         JobData? job = null;
@@ -71,5 +78,7 @@ internal sealed record PreparedJob(JobSpec Spec, IJobCatalog Catalog, long Estim
     }
 
     private static string Under(string folder, string name) =>
-        JobPaths.IsSafeName(name) ? Path.Combine(folder, name) : throw new InputException($"'{name}' cannot be the name of an upload.");
+        JobPaths.IsSafeName(name)
+            ? Path.Combine(folder, name)
+            : throw new InputException($"'{name}' cannot be the name of an upload.");
 }

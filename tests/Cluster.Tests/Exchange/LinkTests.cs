@@ -129,7 +129,8 @@ public sealed class LinkTests : IAsyncLifetime, ILinkAcceptor
         await link.SendAsync(batch);
 
         Assert.True(await call.ResponseStream.MoveNext(Cancellation));
-        Assert.Equal(new Chunk { Data = ByteString.CopyFromUtf8(new string('a', 300)), Last = true }, call.ResponseStream.Current);
+        Assert.Equal(
+            new Chunk { Data = ByteString.CopyFromUtf8(new string('a', 300)), Last = true }, call.ResponseStream.Current);
     }
 
     private static Batch Filled(int length)

@@ -19,7 +19,9 @@ internal static class Runs
     /// <summary>Large enough that its first level is spread over the workers and not gathered on one.</summary>
     public static string[] Louvain { get; } = ["louvain", "rgg:n=40000,extra=5"];
 
-    /// <summary>A program whose every value depends on every message. With <c>--gate FILE</c> it idles until the file exists.</summary>
+    /// <summary>
+    /// A program whose every value depends on every message. With <c>--gate FILE</c> it idles until the file exists.
+    /// </summary>
     public static string[] Relay { get; } = ["relay", "rgg:n=2000", "--plugin", Plugin];
 
     public static string Undisturbed(params string[] run) => Results.GetOrAdd(

@@ -68,19 +68,26 @@ internal sealed class TestCluster : IDisposable
     /// <summary>Returns before it has joined. <paramref name="fault"/> is as <c>Fault</c> in the test plug-in reads it.</summary>
     public TestProcess StartWorker(string name, string? fault = null, params string[] flags)
     {
-        var variables = new Dictionary<string, string?>(Variables) { ["TEST_FAULT"] = fault, ["DOTNET_STARTUP_HOOKS"] = fault is null ? null : Runs.Plugin };
+        var variables = new Dictionary<string, string?>(Variables)
+        {
+            ["TEST_FAULT"] = fault,
+            ["DOTNET_STARTUP_HOOKS"] = fault is null ? null : Runs.Plugin,
+        };
         return Keep(BspGraphCli.Start(
-            variables, ["worker", "--master", Address.ToString(), "--name", name, "--threads", "1", "--http", "127.0.0.1:0", .. flags]));
+            variables,
+            ["worker", "--master", Address.ToString(), "--name", name, "--threads", "1", "--http", "127.0.0.1:0", .. flags]));
     }
 
     /// <summary>Starts a client's command against this cluster.</summary>
-    public TestProcess Start(params string[] arguments) => Keep(BspGraphCli.Start(Variables, [.. arguments, "--master", Address.ToString()]));
+    public TestProcess Start(params string[] arguments) =>
+        Keep(BspGraphCli.Start(Variables, [.. arguments, "--master", Address.ToString()]));
 
     public ProcessResult Run(params string[] arguments) => Start(arguments).Wait();
 
     /// <summary>Returns the job's id.</summary>
     public string Detach(int workers, params string[] arguments) =>
-        Run(["run", .. arguments, "--workers", workers.ToString(CultureInfo.InvariantCulture), "--detach"]).AssertSuccess().Output.Trim();
+        Run(["run", .. arguments, "--workers", workers.ToString(CultureInfo.InvariantCulture), "--detach"])
+            .AssertSuccess().Output.Trim();
 
     /// <summary>Waits for a job and fetches its rows.</summary>
     public string Result(string id) => Run("jobs", "result", id, "-o", "-").AssertSuccess().Output;
@@ -101,7 +108,8 @@ internal sealed class TestCluster : IDisposable
         () => Client.Describe(Cancellation).Workers.Select(worker => worker.Name).Order().SequenceEqual(names.Order()),
         $"the workers {string.Join(", ", names)}");
 
-    public List<JobEvent> Events(string id) => [.. Client.Watch(id, follow: false, Cancellation).Select(update => update.Event).OfType<JobEvent>()];
+    public List<JobEvent> Events(string id) =>
+        [.. Client.Watch(id, follow: false, Cancellation).Select(update => update.Event).OfType<JobEvent>()];
 
     public void Dispose()
     {

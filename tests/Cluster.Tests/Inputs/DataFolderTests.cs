@@ -48,10 +48,12 @@ public sealed class DataFolderTests : IDisposable
     [InlineData("leaky")]
     [InlineData("g.txt\0")]
     public void PathThatLeaves_IsRefused(string path) =>
-        Assert.Contains("outside", Assert.Throws<InputException>(() => _data.Resolve(path.Replace("{root}", _folder.Root))).Message);
+        Assert.Contains(
+            "outside", Assert.Throws<InputException>(() => _data.Resolve(path.Replace("{root}", _folder.Root))).Message);
 
     [Fact]
-    public void LoopOfLinks_IsRefused() => Assert.Contains("loop", Assert.Throws<InputException>(() => _data.Resolve("loop")).Message);
+    public void LoopOfLinks_IsRefused() =>
+        Assert.Contains("loop", Assert.Throws<InputException>(() => _data.Resolve("loop")).Message);
 
     private void Link(string name, string target) => File.CreateSymbolicLink(_folder.PathOf(name), target);
 }

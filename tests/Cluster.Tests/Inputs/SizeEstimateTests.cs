@@ -19,7 +19,8 @@ public sealed class SizeEstimateTests : IDisposable
     {
         const int Edges = 100_000;
         string path = _folder.PathOf(name);
-        string text = _folder.Write("g.txt", string.Concat(Enumerable.Range(0, Edges).Select(edge => $"{edge} {Edges + (edge * 7919L % Edges)}\n")));
+        string text = _folder.Write(
+            "g.txt", string.Concat(Enumerable.Range(0, Edges).Select(edge => $"{edge} {Edges + (edge * 7919L % Edges)}\n")));
         if (name.EndsWith(".gz", StringComparison.Ordinal))
         {
             using var packed = new GZipStream(File.Create(path), CompressionLevel.Optimal);

@@ -3,7 +3,9 @@ using BspGraph.Tests;
 
 namespace BspGraph.Cluster.Tests.Local;
 
-/// <summary><c>run --workers N</c>. The workers share their parent's standard error, so a finished wait means that all have ended.</summary>
+/// <summary>
+/// <c>run --workers N</c>. The workers share their parent's standard error, so a finished wait means that all have ended.
+/// </summary>
 public sealed class LocalWorkersTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -20,7 +22,8 @@ public sealed class LocalWorkersTests : IDisposable
     [InlineData(3, "hash")]
     public void Louvain_GivesTheEmbeddedBytes(int workers, string partitioner)
     {
-        using var run = Start([.. Runs.Louvain, "--workers", $"{workers}", "--partitioner", partitioner, "-o", Output, "--summary", "-"]);
+        using var run = Start(
+            [.. Runs.Louvain, "--workers", $"{workers}", "--partitioner", partitioner, "-o", Output, "--summary", "-"]);
 
         var summary = run.Wait().AssertSuccess().Json;
 
@@ -43,7 +46,8 @@ public sealed class LocalWorkersTests : IDisposable
     [Fact]
     public void BadLineInTheLastWorkersShare_IsNamed()
     {
-        string graph = _folder.Write("bad.txt", string.Concat(Enumerable.Range(0, 50_000).Select(line => $"{line} {line + 1} 1\n")) + "7 8 -1\n");
+        string graph = _folder.Write(
+            "bad.txt", string.Concat(Enumerable.Range(0, 50_000).Select(line => $"{line} {line + 1} 1\n")) + "7 8 -1\n");
 
         BspGraphCli.Run("run", "louvain", graph, "--workers", "2").AssertExit(2, "bad.txt", "50001");
     }
@@ -68,7 +72,8 @@ public sealed class LocalWorkersTests : IDisposable
     {
         using var run = StartIdling();
 
-        System.Diagnostics.Process.GetProcessById(int.Parse(run.WaitFor(@"idle in process (\d+)").Groups[1].Value, CultureInfo.InvariantCulture)).Kill();
+        System.Diagnostics.Process.GetProcessById(
+            int.Parse(run.WaitFor(@"idle in process (\d+)").Groups[1].Value, CultureInfo.InvariantCulture)).Kill();
         _folder.Write("gate", "");
 
         run.Wait().AssertExit(0, "The job will resume");
@@ -100,12 +105,18 @@ public sealed class LocalWorkersTests : IDisposable
     private string Output => _folder.PathOf("out.tsv");
 
     private TestProcess Start(string[] arguments, string? fault = null) => BspGraphCli.Start(
-        new Dictionary<string, string?> { ["TMPDIR"] = _scratch.Root, ["TEST_FAULT"] = fault, ["BSPGRAPH_LISTEN"] = "not for local workers" },
+        new Dictionary<string, string?>
+        {
+            ["TMPDIR"] = _scratch.Root,
+            ["TEST_FAULT"] = fault,
+            ["BSPGRAPH_LISTEN"] = "not for local workers",
+        },
         ["run", .. arguments]);
 
     private TestProcess StartIdling()
     {
-        var run = Start([.. Runs.Relay, "--gate", _folder.PathOf("gate"), "--workers", "2", "--checkpoint-every", "8", "-o", Output]);
+        var run = Start(
+            [.. Runs.Relay, "--gate", _folder.PathOf("gate"), "--workers", "2", "--checkpoint-every", "8", "-o", Output]);
         run.WaitFor(@"idle in process \d+\s");
         return run;
     }

@@ -30,7 +30,8 @@ public sealed class JobTests : IClassFixture<JobTests.Fixture>
     [Fact]
     public void LinkOutOfTheDataFolder_IsRefused()
     {
-        File.CreateSymbolicLink(Path.Combine(_cluster.DataFolder, "leak.txt"), _cluster.Folder.Write("private.txt", Runs.Triangles));
+        File.CreateSymbolicLink(
+            Path.Combine(_cluster.DataFolder, "leak.txt"), _cluster.Folder.Write("private.txt", Runs.Triangles));
 
         _cluster.Run("run", "louvain", "data:leak.txt").AssertExit(2, "outside the cluster's data folder");
     }
@@ -42,8 +43,10 @@ public sealed class JobTests : IClassFixture<JobTests.Fixture>
         _cluster.Folder.Write("parts/part-0", Runs.Triangles[..12]);
         _cluster.Folder.Write("parts/part-1", Runs.Triangles[12..]);
 
-        Assert.Equal(TwoTriangles, _cluster.Run("run", "louvain", _cluster.Folder.PathOf("parts"), "-o", "-").AssertSuccess().Output);
-        TestCluster.WaitUntil(() => !Directory.Exists(Path.Combine(_cluster.StateFolder, "jobs", LastJob.Id, "input")), "the upload to go");
+        Assert.Equal(
+            TwoTriangles, _cluster.Run("run", "louvain", _cluster.Folder.PathOf("parts"), "-o", "-").AssertSuccess().Output);
+        TestCluster.WaitUntil(
+            () => !Directory.Exists(Path.Combine(_cluster.StateFolder, "jobs", LastJob.Id, "input")), "the upload to go");
     }
 
     [Fact]
@@ -123,7 +126,9 @@ public sealed class JobTests : IClassFixture<JobTests.Fixture>
                 File.Copy(file, Path.Combine(plugins, Path.GetFileName(file)));
             }
 
-            Array.ForEach(["a", "b"], name => Cluster.StartWorker(name, null, "--memory", "256Mi", "--plugin-dir", Cluster.Folder.PathOf("plugins")));
+            Array.ForEach(
+                ["a", "b"],
+                name => Cluster.StartWorker(name, null, "--memory", "256Mi", "--plugin-dir", Cluster.Folder.PathOf("plugins")));
         }
 
         internal TestCluster Cluster { get; } = new(["--max-upload", "1Mi", "--max-queue", "3", "--worker-timeout", "60"]);

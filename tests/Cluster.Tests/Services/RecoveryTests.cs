@@ -34,7 +34,8 @@ public sealed class RecoveryTests
         string id = cluster.Detach(2, [.. Runs.Relay, "--gate", gate, "--checkpoint-every", "5"]);
         cluster.Master.WaitFor("b is gone: it was silent");
         cluster.StartWorker("b");
-        var before = cluster.WaitFor(id, job => job.Epoch > 1 && job.Ranks.FirstOrDefault()?.Progress?.Run.Superstep > Runs.RelaySteps);
+        var before = cluster.WaitFor(
+            id, job => job.Epoch > 1 && job.Ranks.FirstOrDefault()?.Progress?.Run.Superstep > Runs.RelaySteps);
 
         frozen.Signal("CONT");
         cluster.WaitForWorkers("a", "b", "b");
@@ -53,7 +54,8 @@ public sealed class RecoveryTests
         cluster.StartWorker("a");
         cluster.StartWorker("b");
         string finished = cluster.Detach(2, "louvain", triangles);
-        var client = cluster.Start(["run", .. Runs.Relay, "--gate", gate, "--workers", "2", "--checkpoint-every", "5", "-o", "-"]);
+        var client = cluster.Start(
+            ["run", .. Runs.Relay, "--gate", gate, "--workers", "2", "--checkpoint-every", "5", "-o", "-"]);
         string running = client.WaitFor(@"job (\w+)\.").Groups[1].Value;
         cluster.WaitForSuperstep(running, epoch: 1, Runs.RelaySteps);
         string queued = cluster.Detach(2, "louvain", triangles);
@@ -96,11 +98,13 @@ public sealed class RecoveryTests
     {
         // The master gets a small disk in a mount namespace of its own, and the workers reach it through /proc.
         using var disk = new TempFolder();
-        string[] launcher = ["/usr/bin/unshare", "-rm", "sh", "-c", "mount -t tmpfs -o size=16k none \"$0\" && exec \"$@\"", disk.Root];
+        string[] launcher =
+            ["/usr/bin/unshare", "-rm", "sh", "-c", "mount -t tmpfs -o size=16k none \"$0\" && exec \"$@\"", disk.Root];
         Assert.SkipUnless(File.Exists(launcher[0]), "It needs unshare.");
         using var probe = new TestProcess(launcher[0], [.. launcher[1..], "true"]);
         Assert.SkipUnless(probe.Wait().ExitCode == 0, "It needs a mount namespace.");
-        using var cluster = new TestCluster(["--allow-plugin-upload", "--replacement-wait", "0", "--checkpoint-dir", disk.Root], launcher);
+        using var cluster = new TestCluster(
+            ["--allow-plugin-upload", "--replacement-wait", "0", "--checkpoint-dir", disk.Root], launcher);
         string[] shared = ["--checkpoint-dir", $"/proc/{cluster.Master.Id}/root{disk.Root}"];
         cluster.StartWorker("a", null, shared);
         cluster.StartWorker("b", "kill superstep 13", shared);

@@ -22,7 +22,8 @@ public sealed class SecurityTests(SecurityTests.Fixture fixture) : IClassFixture
     [InlineData(TestCluster.Token + "x")]
     public async Task MissingOrWrongToken_IsRefusedByEveryMethod(string? token)
     {
-        var methods = JobsReflection.Descriptor.Services.Concat(WorkersReflection.Descriptor.Services).SelectMany(service => service.Methods);
+        var methods = JobsReflection.Descriptor.Services.Concat(WorkersReflection.Descriptor.Services)
+            .SelectMany(service => service.Methods);
         foreach (var address in (Uri[])[_cluster.Address, TestCluster.AddressesOf(fixture.Worker).Grpc])
         {
             using var channel = new Dialer(token, new TlsSettings()).Open(address);
@@ -75,7 +76,8 @@ public sealed class SecurityTests(SecurityTests.Fixture fixture) : IClassFixture
     [InlineData("worker")]
     [InlineData("jobs", "list")]
     public void CommandWithAWrongToken_SaysSo(params string[] command) =>
-        _cluster.Run([.. command, "--token-file", _cluster.Folder.Write("token", "wrong\r\n")]).AssertExit(2, "refused the token");
+        _cluster.Run([.. command, "--token-file", _cluster.Folder.Write("token", "wrong\r\n")])
+            .AssertExit(2, "refused the token");
 
     [Theory]
     [InlineData("master", "--listen", "0.0.0.0:0")]
@@ -94,9 +96,13 @@ public sealed class SecurityTests(SecurityTests.Fixture fixture) : IClassFixture
     [InlineData("input/long", 0, "longer than")]
     public void UploadThatBreaksTheRules_LeavesNothing(string name, long declared, string message)
     {
-        var header = new JobHeader { Files = { new JobFile { Name = "spec", Bytes = 1 }, new JobFile { Name = name, Bytes = declared } } };
+        var header = new JobHeader
+        {
+            Files = { new JobFile { Name = "spec", Bytes = 1 }, new JobFile { Name = name, Bytes = declared } },
+        };
 
-        var refusal = Assert.Throws<InputException>(() => _cluster.Client.Submit(header, _ => new MemoryStream([0]), TestCluster.Cancellation));
+        var refusal = Assert.Throws<InputException>(
+            () => _cluster.Client.Submit(header, _ => new MemoryStream([0]), TestCluster.Cancellation));
 
         Assert.Contains(message, refusal.Message);
         Assert.Empty(Directory.GetDirectories(Path.Combine(_cluster.StateFolder, "jobs")));
@@ -107,7 +113,11 @@ public sealed class SecurityTests(SecurityTests.Fixture fixture) : IClassFixture
     {
         using var channel = new Dialer(TestCluster.Token, new TlsSettings()).Open(_cluster.Address);
         using var call = new Membership.MembershipClient(channel).PutOutput(cancellationToken: TestCluster.Cancellation);
-        var target = new OutputTarget { Attempt = new AttemptRef { Job = "0", Epoch = 1 }, Part = new OutputPart { Name = "task-0" } };
+        var target = new OutputTarget
+        {
+            Attempt = new AttemptRef { Job = "0", Epoch = 1 },
+            Part = new OutputPart { Name = "task-0" },
+        };
 
         await call.RequestStream.WriteAsync(new OutputUpload { Target = target }, TestCluster.Cancellation);
 
@@ -126,7 +136,9 @@ public sealed class SecurityTests(SecurityTests.Fixture fixture) : IClassFixture
         string graph = files.Write("t.txt", Runs.Triangles);
 
         Assert.Equal("https", cluster.Address.Scheme);
-        Assert.Equal(Runs.Undisturbed("louvain", graph), cluster.Run("run", "louvain", graph, "--workers", "2", "-o", "-").AssertSuccess().Output);
+        Assert.Equal(
+            Runs.Undisturbed("louvain", graph),
+            cluster.Run("run", "louvain", graph, "--workers", "2", "-o", "-").AssertSuccess().Output);
         cluster.Run("jobs", "list", "--tls-ca", WriteCertificate(files, "other")).AssertExit(1, "certificate");
     }
 
@@ -134,7 +146,9 @@ public sealed class SecurityTests(SecurityTests.Fixture fixture) : IClassFixture
     {
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         client.DefaultRequestHeaders.Authorization =
-            password is null ? null : new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes("anyone:" + password)));
+            password is null
+                ? null
+                : new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes("anyone:" + password)));
         using var response = await client.GetAsync(address, TestCluster.Cancellation);
         return response.StatusCode;
     }

@@ -16,12 +16,14 @@ public sealed class WorkerLossTests(WorkerLossTests.Fixture fixture) : IClassFix
         var victim = _cluster.StartWorker("victim", fault);
         string output = _cluster.Folder.PathOf($"{fault}.tsv");
 
-        var run = _cluster.Run(["run", .. Runs.Louvain, "--workers", "2", "--checkpoint-every", "20", "-o", output, "--summary", "-"]);
+        var run = _cluster.Run(
+            ["run", .. Runs.Louvain, "--workers", "2", "--checkpoint-every", "20", "-o", output, "--summary", "-"]);
 
         Assert.Equal(1, run.AssertExit(0, "The job will resume").Json.GetProperty("recoveries").GetInt32());
         Assert.Equal(137, victim.Wait().ExitCode);
         Assert.Equal(Runs.Undisturbed(Runs.Louvain), File.ReadAllText(output));
-        Assert.Equal(fromCheckpoint, FirstCheckpointAfterTheLoss(_cluster.Client.Describe(TestCluster.Cancellation).Jobs[^1].Id) > 20);
+        Assert.Equal(
+            fromCheckpoint, FirstCheckpointAfterTheLoss(_cluster.Client.Describe(TestCluster.Cancellation).Jobs[^1].Id) > 20);
     }
 
     [Fact]
@@ -33,7 +35,8 @@ public sealed class WorkerLossTests(WorkerLossTests.Fixture fixture) : IClassFix
 
         Assert.Equal(Runs.Undisturbed(Runs.Relay), _cluster.Result(id));
         Assert.Equal(15, FirstCheckpointAfterTheLoss(id));
-        TestCluster.WaitUntil(() => !Directory.Exists(Path.Combine(_cluster.StateFolder, "checkpoints", id)), "the checkpoints to go");
+        TestCluster.WaitUntil(
+            () => !Directory.Exists(Path.Combine(_cluster.StateFolder, "checkpoints", id)), "the checkpoints to go");
     }
 
     [Theory]
@@ -54,17 +57,21 @@ public sealed class WorkerLossTests(WorkerLossTests.Fixture fixture) : IClassFix
 
         Assert.Equal(Runs.Undisturbed(Runs.Relay), _cluster.Result(id));
         Assert.Equal(0, leaving.Wait().ExitCode);
-        Assert.Equal(Enumerable.Repeat(false, recoveries), _cluster.Events(id).Select(next => next.Interrupted).OfType<Interrupted>().Select(loss => loss.Counts));
+        Assert.Equal(
+            Enumerable.Repeat(false, recoveries),
+            _cluster.Events(id).Select(next => next.Interrupted).OfType<Interrupted>().Select(loss => loss.Counts));
     }
 
     private long FirstCheckpointAfterTheLoss(string id) =>
-        _cluster.Events(id).SkipWhile(next => next.Interrupted is null).First(next => next.Checkpointed is not null).Checkpointed.Superstep;
+        _cluster.Events(id).SkipWhile(next => next.Interrupted is null)
+            .First(next => next.Checkpointed is not null).Checkpointed.Superstep;
 
     public sealed class Fixture : IDisposable
     {
         public Fixture() => Cluster.StartWorker("steady");
 
-        internal TestCluster Cluster { get; } = new(["--replacement-wait", "0", "--allow-plugin-upload", "--worker-timeout", "60"]);
+        internal TestCluster Cluster { get; } = new(
+            ["--replacement-wait", "0", "--allow-plugin-upload", "--worker-timeout", "60"]);
 
         public void Dispose() => Cluster.Dispose();
     }

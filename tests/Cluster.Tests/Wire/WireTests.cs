@@ -20,7 +20,8 @@ public sealed class WireTests
 
     [Fact]
     public void JobWithNoPropertySet_KeepsItsNulls() =>
-        AssertSurvives(new JobSpec { Graph = new GraphSpec("g") }, job => JobData.Parser.ParseFrom(job.ToWire().ToByteArray()).FromWire());
+        AssertSurvives(
+            new JobSpec { Graph = new GraphSpec("g") }, job => JobData.Parser.ParseFrom(job.ToWire().ToByteArray()).FromWire());
 
     [Fact]
     public void ReportWithEveryPropertySet_SurvivesTheWire() => AssertSurvives(
@@ -61,7 +62,8 @@ public sealed class WireTests
         }
 
         object record = RuntimeHelpers.GetUninitializedObject(type);
-        foreach (var property in type.GetProperties(BindingFlags.Public | BindingFlags.Instance).Where(property => property.CanWrite))
+        foreach (var property in
+            type.GetProperties(BindingFlags.Public | BindingFlags.Instance).Where(property => property.CanWrite))
         {
             property.SetValue(record, Sample(property.PropertyType));
         }
