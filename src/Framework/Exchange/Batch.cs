@@ -90,6 +90,9 @@ internal sealed class Batch : IDisposable
         where T : unmanaged =>
         MemoryMarshal.Cast<byte, T>(Take(checked(Read<int>() * Unsafe.SizeOf<T>())));
 
+    /// <summary>Makes room for that many bytes in all, so that nothing moves while the batch grows to them.</summary>
+    public void Reserve(long length) => _bytes.Reserve(length);
+
     /// <summary>Cuts the batch back to its first <paramref name="length"/> bytes.</summary>
     public void Truncate(long length) => _bytes.Count = length;
 

@@ -48,6 +48,14 @@ internal sealed class NativeList<T> : IDisposable
         return _items.Slice(start, count);
     }
 
+    public void Reserve(long length)
+    {
+        if (length > _items.Length)
+        {
+            Grow(length);
+        }
+    }
+
     public void AddRange(ReadOnlySpan<T> items) => items.CopyTo(Append(items.Length));
 
     public Span<T> Slice(long start, int count) => _items.Slice(start, count);
