@@ -1,0 +1,138 @@
+using BspGraph.Programs;
+using BspGraph.Programs.Generators;
+using BspGraph.Tests;
+
+namespace BspGraph.Framework.Tests;
+
+public sealed class CheckpointTests : IDisposable
+{
+    private static readonly GraphSource Graph = GraphGenerator.Parse("rgg:n=600,extra=10,weights=euclidean");
+    private readonly TempFolder _folder = new();
+
+    public static TheoryData<string> Programs => ["louvain", "leiden", "everything"];
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Programs))]
+    public void RunKilledAgainAndAgain_EndsLikeAnUndisturbedOne(string program)
+    {
+        Outcome expected = Runs.Run(Graph, () => Create(program));
+        long stride = (expected.Report.Run.Supersteps / 9) + 1;
+        for (long superstep = stride; superstep < expected.Report.Run.Supersteps; superstep += stride)
+        {
+            Assert.Throws<OperationCanceledException>(() => Run(program, new Killer(superstep), threads: 1 + (int)(superstep / stride % 2)));
+        }
+
+        var witness = new Killer(long.MaxValue);
+        Outcome resumed = Run(program, witness);
+
+        Assert.Equal(expected.Text, resumed.Text);
+        Assert.Equal(expected.Report.Run.Figures, resumed.Report.Run.Figures);
+        Assert.Equal(expected.Report.Run.Messages, resumed.Report.Run.Messages);
+        Assert.InRange(witness.First, expected.Report.Run.Supersteps / 2, long.MaxValue);
+        Assert.Empty(Directory.GetFiles(_folder.Root));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void DamagedCheckpoint_GivesWayToTheOlderOneWithAWarning(bool emptied)
+    {
+        Assert.Throws<OperationCanceledException>(() => Run("everything", new Killer(5)));
+        string[] files = [.. Directory.GetFiles(_folder.Root).Order()];
+        Assert.Equal(2 * 3, files.Length);
+        byte[] bytes = File.ReadAllBytes(files[^1]);
+        bytes[bytes.Length / 2] ^= 1;
+        File.WriteAllBytes(files[^1], emptied ? [] : bytes);
+
+        var witness = new Killer(long.MaxValue);
+        Outcome resumed = Run("everything", witness);
+
+        Assert.Equal(Runs.Run(Graph, () => Create("everything")).Text, resumed.Text);
+        Assert.Equal(4, witness.First);
+        Assert.Contains("is damaged", Assert.Single(resumed.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void CheckpointOfAnotherProgram_IsNotTrusted()
+    {
+        Assert.Throws<OperationCanceledException>(() => Run("leiden", new Killer(40)));
+
+        Outcome resumed = Run("louvain", new Killer(long.MaxValue));
+
+        Assert.Equal(Runs.Run(Graph, () => Create("louvain")).Text, resumed.Text);
+        Assert.Contains("belongs to another", resumed.Warnings[0], StringComparison.Ordinal);
+    }
+
+    private static VertexProgram Create(string name) => name switch
+    {
+        "louvain" => new Louvain(new() { GatherLimit = 30, AllLevels = true }),
+        "leiden" => new Leiden(new() { GatherLimit = 30, Iterations = 2 }),
+        _ => new Script(UseEverything),
+    };
+
+    // The master step keeps state of its own, in a local, which only the replay can bring back.
+    private static void UseEverything(Script program, VertexProgram<long, long>.Master master)
+    {
+        long carried = 0;
+        for (int round = 0; round < 12; round++)
+        {
+            master.RunSuperstep(vertex =>
+            {
+                long heard = Script.Total(vertex.Messages) + Script.Total(program.Published.Gather(vertex)) + Script.Total(program.Lists.Of(vertex))
+                    + program.Keyed[program.Labels.Of(vertex)] + program.Letters.Read(vertex).Count + carried;
+                heard += vertex is { Superstep: > 0, Id: 7 } && vertex.TryGetResponse(500, out long response) ? response : 0;
+                vertex.Value = (long)(vertex.Random(vertex.Value + heard) >> 40);
+                vertex.SendToNeighbors(vertex.Value);
+                vertex.Send(vertex.Value % 500, 1);
+                program.Published.Publish(vertex, vertex.Value % 3);
+                program.Lists.Set(vertex, [vertex.Value, 1]);
+                program.Letters.Send(vertex, vertex.Value % 400, [1]);
+                program.Keyed.Add(vertex, program.Labels.Of(vertex), vertex.Value % 5);
+                program.Labels.Publish(vertex, vertex.Value % 700);
+                program.Counter.Add(vertex, vertex.Value);
+                if (vertex.Id == 7)
+                {
+                    vertex.Request(500);
+                }
+                else
+                {
+                    vertex.VoteToHalt();
+                }
+
+                if (vertex.Superstep == 6)
+                {
+                    vertex.RemoveVertex(599);
+                    vertex.AddEdge(3, 1000);
+                }
+            });
+            carried += program.Counter.Value % 1000;
+        }
+    }
+
+    private Outcome Run(string program, Killer killer, int threads = 1) => Runs.Run(
+        Graph,
+        () => Create(program),
+        new(3, threads, "hash"),
+        adjustJob: job => job with { CheckpointEvery = 1 },
+        adjustRank: (_, setup) => setup with { CheckpointFolder = _folder.Root, Probe = killer });
+
+    private sealed class Killer(long fatalSuperstep) : Engine.EngineProbe
+    {
+        public long First { get; private set; } = -1;
+
+        public override void SuperstepEnded(long superstep, int level, IEnumerable<Engine.VertexState> vertices)
+        {
+            lock (this)
+            {
+                First = First < 0 ? superstep : First;
+            }
+
+            if (superstep >= fatalSuperstep)
+            {
+                throw new OperationCanceledException();
+            }
+        }
+    }
+}

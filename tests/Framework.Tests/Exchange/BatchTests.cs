@@ -1,0 +1,17 @@
+using BspGraph.Exchange;
+
+namespace BspGraph.Framework.Tests;
+
+public class BatchTests
+{
+    [Fact]
+    public void PackedNumbers_RoundTripAtEveryWidth()
+    {
+        long[] numbers = [.. Enumerable.Range(0, 64).SelectMany(bit => new[] { 1L << bit, (1L << bit) - 1, -(1L << bit) }), 0];
+        using var batch = new Batch();
+        Array.ForEach(numbers, batch.WritePacked);
+
+        Assert.Equal(numbers, numbers.Select(_ => batch.ReadPacked()));
+        Assert.Throws<InvalidDataException>(() => batch.ReadPacked());
+    }
+}

@@ -1,0 +1,36 @@
+using BspGraph.Tests;
+using CsCheck;
+
+namespace BspGraph.Programs.Tests;
+
+public class LeidenTests
+{
+    [Theory]
+    [InlineData(0)]
+    [InlineData(32_768)]
+    public void DisconnectedStart_IsSplit(int gatherLimit)
+    {
+        var options = new LeidenOptions { GatherLimit = gatherLimit, Start = new(["0", "1", "2", "3", "4", "5"], [7, 7, 7, 7, 7, 7]) };
+
+        Outcome outcome = Runs.Everywhere(Runs.Parse("0 1, 1 2, 0 2, 3 4, 4 5, 3 5"), () => new Leiden(options));
+
+        Assert.Equal([0, 0, 0, 1, 1, 1], outcome.Integers());
+        Assert.Equal(0.5, outcome.Figure("modularity"), 1e-12);
+    }
+
+    [Fact]
+    public void AnyGraph_GivesConnectedCommunitiesAndTheSameBytes() =>
+        Gen.Select(RandomGraph.Any, Gen.Bool, Gen.Int[1, 8]).Sample(
+            (graph, gathered, levels) =>
+            {
+                var options = new LeidenOptions { GatherLimit = gathered ? 32_768 : 0, MaxLevels = levels };
+                Outcome outcome = Runs.Run(graph.Source, () => new Leiden(options));
+
+                Assert.True(graph.CommunitiesAreConnected(outcome));
+                Assert.Equal(graph.ModularityOf(outcome), outcome.Figure("modularity"), 1e-9);
+                Assert.Equal(outcome.Text, Runs.Run(graph.Shuffled(3).Source, () => new Leiden(options), new(3, 1, "hash")).Text);
+            },
+            seed: "0000000000001",
+            iter: 30,
+            threads: 1);
+}
