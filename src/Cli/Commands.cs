@@ -7,6 +7,7 @@ internal static class Commands
 {
     public static readonly CommandEntry[] All =
     [
+        new("run", RunCommand.Create),
         new("info", _ => InfoCommand.Create()),
         new("convert", _ => ConvertCommand.Create()),
         new("programs", _ => ProgramsCommand.Create()),

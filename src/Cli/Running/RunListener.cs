@@ -1,0 +1,41 @@
+using BspGraph.Formats;
+using BspGraph.Jobs;
+
+namespace BspGraph.Cli;
+
+/// <summary>Takes a job of one task: writes its result as it arrives, and afterwards its summary and short report.</summary>
+internal sealed class RunListener(JobSpec job, ResultTargets targets) : ConsoleListener(job)
+{
+    private readonly TaskSpec _task = job.Tasks[0];
+    private Graph? _graph;
+    private TaskReport? _report;
+    private double _writeSeconds;
+
+    public override void GraphExported(ExportedGraph graph) => _graph ??= graph.Open();
+
+    public override void TaskFinished(int task, TaskReport report, IEnumerable<Table> rows)
+    {
+        base.TaskFinished(task, report, rows);
+        _report = report;
+        if (targets.ResultPath is { } path)
+        {
+            // A status line must not be drawn between rows that go to the same terminal.
+            ShowActivity(path == "-" ? null : "writing " + path);
+            double start = Terminal.Seconds;
+            using Graph? graph = _graph;
+            ResultFile.Write(path, rows, graph, Interrupt.Token);
+            _writeSeconds = Terminal.Seconds - start;
+        }
+
+        ShowActivity(null);
+    }
+
+    /// <summary>Call it when the job has ended.</summary>
+    public RunSummary Report()
+    {
+        var run = new RunSummary(_task, Facts, _report!, LoadSeconds, _writeSeconds, Terminal.Seconds);
+        targets.Summary?.Write(json => SummaryJson.WriteRun(json, run));
+        Terminal.Print(ShortReport.Of(run, targets.ResultPath));
+        return run;
+    }
+}
