@@ -10,17 +10,19 @@ namespace BspGraph.Jobs;
 internal static class LibraryRun
 {
     public static RunResult<TValue> Execute<TValue, TMessage>(
-        Graph graph, VertexProgram<TValue, TMessage> program, RunOptions options, CancellationToken cancellation)
+        Graph graph, VertexProgram<TValue, TMessage> program, RunOptions options, CancellationToken cancellation, EngineProbe? probe = null)
         where TValue : unmanaged
         where TMessage : unmanaged
     {
         ArgumentNullException.ThrowIfNull(program);
+        ProgramOptions.ValidateHeldBy(program);
         using var team = new ThreadTeam(Math.Max(1, options.Threads ?? Environment.ProcessorCount));
         using LoadedGraph shaped = Shape(graph, program.GetType().GetCustomAttribute<ProgramAttribute>(), team, cancellation);
         var context = new RunContext(shaped, Peers.Alone(cancellation), team, options.Seed)
         {
             MaxSupersteps = options.MaxSupersteps,
             Progress = options.Progress == null ? null : options.Progress.Report,
+            Probe = probe,
             Cancellation = cancellation,
         };
         using var run = (ProgramRun<TValue, TMessage>)program.CreateRun(context);

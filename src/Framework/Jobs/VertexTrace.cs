@@ -38,7 +38,7 @@ internal sealed class VertexTrace(long traced, string name, IJobListener listene
     }
 
     // A plain struct prints only its type's name, so show its fields.
-    private static string Show(object value) =>
+    public static string Show(object value) =>
         Convert.ToString(value, CultureInfo.InvariantCulture) is { } text && text != value.GetType().ToString()
             ? text
             : $"({string.Join(", ", value.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
