@@ -6,30 +6,14 @@ using BspGraph.Protocol.Client;
 namespace BspGraph.Cli.Cluster;
 
 /// <summary><c>jobs result</c>: writes one run of a job as <c>run</c> would have.</summary>
-internal sealed class JobResult
+internal sealed class JobResult(Command command)
 {
-    private readonly Option<string> _output;
-    private readonly Option<string> _run;
-    private readonly SummaryOption _summary;
-
-    public JobResult(Command command)
-    {
-        _output = command.AddFlag(
-            "--output", "FILE", "Write the rows there, in the format of its extension; - is standard output.");
-        _output.Aliases.Add("-o");
-        _run = command.AddFlag("--run", "N", "Which run of a job with several, such as compare's, from 1.");
-        _summary = new SummaryOption(command);
-    }
+    private readonly ResultOptions _results = new(command);
+    private readonly Option<string> _run = command.AddFlag("--run", "N", "Which run of a job with several, from 1.");
 
     public void Run(ParseResult parse, MasterClient master, string id)
     {
-        string? output = parse.GetText(_output) is { } path ? OutputPath.Claim(path) : null;
-        if (output is not null)
-        {
-            ResultFile.Check(output);
-        }
-
-        var summary = _summary.Bind(parse);
+        var (output, summary) = _results.Bind(parse);
         var status = master.Get(id, Interrupt.Token);
         var job = new JobSpec
         {
@@ -54,9 +38,7 @@ internal sealed class JobResult
         status = master.Get(id, Interrupt.Token);
         result = result with { TotalSeconds = ((status.EndedAt - status.StartedAt) / 1000.0) + result.WriteSeconds };
         summary?.Write(json => SummaryJson.WriteRun(json, result));
-        Terminal.Print(string.Join('\n', result.Report.Run.Figures
-            .Select(figure => $"{figure.Key}: {Quantity.Figure(figure.Value)}")
-            .Prepend($"{result.Task.Program} on {status.Graph}: {Quantity.Graph(result.Facts)}")));
+        Terminal.Print(ShortReport.Of(result, output));
     }
 
     private sealed class Listener(JobSpec job, int wanted, string? output) : ConsoleListener(job)
@@ -77,6 +59,7 @@ internal sealed class JobResult
                 double start = Terminal.Seconds;
                 if (output is not null)
                 {
+                    ShowActivity(output == "-" ? null : "writing " + output);
                     Write(output, rows);
                 }
 

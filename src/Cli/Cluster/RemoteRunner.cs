@@ -40,7 +40,7 @@ internal sealed class RemoteRunner(RunnerChoice choice, ProgramCatalog programs)
             master, job with { Tasks = [.. job.Tasks.Select(task => task with { WantsRows = true })] }, cancellation);
         Console.Out.WriteLine(id);
         Terminal.Note(
-            $"Fetch the result with 'bspgraph jobs result {id} --master {choice.Master} -o FILE', " +
+            $"Nothing is written yet. Fetch the result with 'bspgraph jobs result {id} --master {choice.Master} -o FILE', " +
             $"or repeat this command with --attach {id} in place of --detach.");
     }
 

@@ -26,7 +26,7 @@ internal sealed class RunCommand
         _seed = new SeedOption(_command);
         _ = new PluginOption(_command);
         _traceVertex = _command.AddFlag("--trace-vertex", "ID", "Print that vertex's value and messages in each superstep that it runs.");
-        _runner = new RunnerOptions(_command);
+        _runner = new RunnerOptions(_command, canDetach: true);
         _job = new JobOptions(_command);
         if (FindProgram(arguments) is { } program)
         {
@@ -74,15 +74,20 @@ internal sealed class RunCommand
         program.Create(task);
         WarnAboutPlugin(program);
         ResultTargets targets = _results.Bind(parse);
-        IJobRunner runner = _runner.Bind(parse, _programs);
+        RunnerChoice where = _runner.Read(parse);
         JobSpec job = _job.Bind(parse, _graph.Bind(parse, program.Attribute)) with
         {
             Tasks = [task with { WantsRows = targets.ResultPath is not null }],
             ExportGraph = targets.NeedsGraph,
             TraceVertex = parse.GetText(_traceVertex),
         };
+        if (where.TryDetach(job, _programs))
+        {
+            return;
+        }
+
         using var listener = new RunListener(job, targets);
-        runner.Run(job, listener, Interrupt.Token);
+        where.CreateRunner(_programs).Run(job, listener, Interrupt.Token);
         listener.Report();
     }
 
