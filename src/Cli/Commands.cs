@@ -8,6 +8,8 @@ internal static class Commands
     public static readonly CommandEntry[] All =
     [
         new("run", RunCommand.Create),
+        new("compare", _ => Comparing.CompareCommand.Create()),
+        new("score", _ => Scoring.ScoreCommand.Create()),
         new("info", _ => InfoCommand.Create()),
         new("convert", _ => ConvertCommand.Create()),
         new("programs", _ => ProgramsCommand.Create()),

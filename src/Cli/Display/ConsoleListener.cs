@@ -52,7 +52,7 @@ internal class ConsoleListener : IJobListener, IDisposable
     /// <summary>Shows what the command does between tasks, such as "writing". Null shows nothing.</summary>
     public void ShowActivity(string? activity) => _display.Show(activity);
 
-    public void Dispose() => _display.Dispose();
+    public virtual void Dispose() => _display.Dispose();
 
     // Several seeds, or a job that resumes, would repeat a note.
     private void Tell(IReadOnlyList<string> notes)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BspGraph.Cli.Reports;
 using BspGraph.Jobs;
 
 namespace BspGraph.Cli;
@@ -11,6 +12,7 @@ internal sealed class RunCommand
     private readonly ProgramCatalog _programs;
     private readonly GraphOptions _graph;
     private readonly ResultOptions _results;
+    private readonly ReportOption _report;
     private readonly SeedOption _seed;
     private readonly Option<string> _traceVertex;
     private readonly RunnerOptions _runner;
@@ -23,6 +25,7 @@ internal sealed class RunCommand
         _command.Arguments.Add(_programName);
         _graph = new GraphOptions(_command);
         _results = new ResultOptions(_command);
+        _report = new ReportOption(_command, "Write an HTML page of the traffic between workers, and of where their time went.");
         _seed = new SeedOption(_command);
         _ = new PluginOption(_command);
         _traceVertex = _command.AddFlag("--trace-vertex", "ID", "Print that vertex's value and messages in each superstep that it runs.");
@@ -74,10 +77,11 @@ internal sealed class RunCommand
         program.Create(task);
         WarnAboutPlugin(program);
         ResultTargets targets = _results.Bind(parse);
+        string? reportPath = _report.Bind(parse);
         RunnerChoice where = _runner.Read(parse);
         JobSpec job = _job.Bind(parse, _graph.Bind(parse, program.Attribute)) with
         {
-            Tasks = [task with { WantsRows = targets.ResultPath is not null }],
+            Tasks = [task with { WantsRows = targets.ResultPath is not null, WantsHistory = reportPath is not null }],
             ExportGraph = targets.NeedsGraph,
             TraceVertex = parse.GetText(_traceVertex),
         };
@@ -88,7 +92,12 @@ internal sealed class RunCommand
 
         using var listener = new RunListener(job, targets);
         where.CreateRunner(_programs).Run(job, listener, Interrupt.Token);
-        listener.Report();
+        RunSummary run = listener.Report();
+        if (reportPath is not null)
+        {
+            RunPage.Write(reportPath, job, run, ShellCommand.Of(parse));
+            ReportOption.Announce(reportPath);
+        }
     }
 
     private static void WarnAboutPlugin(ProgramDefinition program)

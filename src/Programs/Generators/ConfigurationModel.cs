@@ -7,8 +7,8 @@ internal static class ConfigurationModel
     private const int DrawsPerPair = 16;
 
     /// <summary>
-    /// Pairs the stubs at random. A loop or a repeat swaps ends with another edge, which keeps all degrees. Failing that, it gives
-    /// way to any free pair of members, which keeps the number of edges.
+    /// Pairs the stubs at random. A loop or a repeat swaps ends with another edge, which keeps all degrees. Failing that, it
+    /// gives way to any free pair of members, which keeps the number of edges.
     /// </summary>
     /// <param name="stubs">Each member once for every edge that it should have.</param>
     /// <param name="members">Each member once.</param>

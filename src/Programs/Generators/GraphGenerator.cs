@@ -35,7 +35,9 @@ public abstract class GraphGenerator : GraphSource
     /// <summary>The number of pieces, such as strips, that can be made without each other.</summary>
     private protected abstract long Pieces { get; }
 
-    /// <summary>Whether <paramref name="location"/> names a generator: its name, a colon and its keys, or its name alone.</summary>
+    /// <summary>
+    /// Whether <paramref name="location"/> names a generator: its name, a colon and its keys, or its name alone.
+    /// </summary>
     /// <remarks>A file that is called like a generator wins over the name alone.</remarks>
     public static bool IsDescription(string location) =>
         Kinds.ContainsKey(location.Split(':')[0]) && (location.Contains(':') || !Path.Exists(location));

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace BspGraph.Programs.Generators;
 
-/// <summary>A seeded permutation of the numbers below a count that needs no table, so that an id tells nothing of its vertex.</summary>
+/// <summary>
+/// A seeded permutation of the numbers below a count that needs no table, so that an id tells nothing of its vertex.
+/// </summary>
 internal readonly struct IdScramble
 {
     private readonly ulong _count;

@@ -1,8 +1,8 @@
 namespace BspGraph.Programs.Generators;
 
 /// <summary>
-/// The Graph500 Kronecker graph. Each edge picks a quadrant of the adjacency matrix once for every bit of an id, with the odds 0.57,
-/// 0.19, 0.19 and 0.05. Loops are left out; repeated pairs become one edge as the graph loads.
+/// The Graph500 Kronecker graph. Each edge picks a quadrant of the adjacency matrix once for every bit of an id, with the odds
+/// 0.57, 0.19, 0.19 and 0.05. Loops are left out; repeated pairs become one edge as the graph loads.
 /// </summary>
 internal sealed class Kronecker : GraphGenerator
 {

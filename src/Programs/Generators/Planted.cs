@@ -3,12 +3,12 @@ using System.Runtime.InteropServices;
 namespace BspGraph.Programs.Generators;
 
 /// <summary>
-/// A graph with known communities, after the LFR benchmark (Lancichinetti, Fortunato and Radicchi, 2008): degrees and community sizes
-/// follow power laws, and the share <c>mixing</c> of the edges runs between communities.
+/// A graph with known communities, after the LFR benchmark (Lancichinetti, Fortunato and Radicchi, 2008): degrees and community
+/// sizes follow power laws, and the share <c>mixing</c> of the edges runs between communities.
 /// </summary>
 /// <remarks>
-/// The vertices form blocks of whole communities. Within a block a vertex has a slot, and the slot fixes its degree, the same in every
-/// block. So an edge can find its far end in proportion to degree without knowing anything of the far block.
+/// The vertices form blocks of whole communities. Within a block a vertex has a slot, and the slot fixes its degree, the same in
+/// every block. So an edge can find its far end in proportion to degree without knowing anything of the far block.
 /// </remarks>
 internal sealed class Planted : GraphGenerator
 {
@@ -31,10 +31,12 @@ internal sealed class Planted : GraphGenerator
         long minSize = settings.Integer("min-size", 2, givenMaxSize ?? Math.Min(n, 100_000))
             ?? Math.Clamp((long)degree, 2, givenMaxSize ?? n);
         long maxSize = givenMaxSize ?? Math.Min(n, Math.Max(2 * minSize, Math.Min(n / 20, 1000)));
-        double maxDegree = settings.Number("max-degree", degree, Math.Min(n - 1, 100_000)) ?? Math.Clamp(maxSize / 2.0, degree, 10 * degree);
+        double maxDegree = settings.Number("max-degree", degree, Math.Min(n - 1, 100_000))
+            ?? Math.Clamp(maxSize / 2.0, degree, 10 * degree);
         if (degree * (1 - _mixing) > maxSize - 1)
         {
-            throw settings.Error($"communities of at most {maxSize} vertices cannot hold that degree. Raise max-size or lower degree.");
+            throw settings.Error(
+                $"communities of at most {maxSize} vertices cannot hold that degree. Raise max-size or lower degree.");
         }
 
         _vertices = new Interval(0, n);
@@ -48,7 +50,8 @@ internal sealed class Planted : GraphGenerator
 
     private protected override long Pieces { get; }
 
-    public override (long Vertices, long Edges)? EstimateSize() => (_vertices.Length, (long)(_vertices.Length * _degrees.Mean / 2));
+    public override (long Vertices, long Edges)? EstimateSize() =>
+        (_vertices.Length, (long)(_vertices.Length * _degrees.Mean / 2));
 
     public override int[] PlantedCommunities()
     {
@@ -94,7 +97,8 @@ internal sealed class Planted : GraphGenerator
     }
 
     private PlantedBlock Layout(long block, double[] degrees) => new(
-        degrees.AsSpan(0, (int)_vertices.Part(block, Pieces).Length), 1 - _mixing, _sizes, new SplitMix(Seed, Draw.Communities, block));
+        degrees.AsSpan(0, (int)_vertices.Part(block, Pieces).Length), 1 - _mixing, _sizes, new SplitMix(
+            Seed, Draw.Communities, block));
 
     private void JoinInside(long blockStart, List<int> members, PlantedBlock layout, ref SplitMix random, EdgeSink sink)
     {

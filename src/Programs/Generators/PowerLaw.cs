@@ -28,5 +28,6 @@ internal readonly record struct PowerLaw(double Low, double High, double Exponen
     }
 
     // Of x^(power − 1), from Low to High.
-    private double Integral(double power) => power == 0 ? Math.Log(High / Low) : (Math.Pow(High, power) - Math.Pow(Low, power)) / power;
+    private double Integral(double power) =>
+        power == 0 ? Math.Log(High / Low) : (Math.Pow(High, power) - Math.Pow(Low, power)) / power;
 }

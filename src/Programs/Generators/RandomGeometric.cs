@@ -1,9 +1,9 @@
 namespace BspGraph.Programs.Generators;
 
 /// <summary>
-/// miniVite's random geometric graph (Ghosh and others, 2018): points in the unit square, joined when they are close. The square is
-/// cut into strips of equally many points, each at least as high as the radius, so a thread holds three strips at a time and a range
-/// of ids borders only two others.
+/// miniVite's random geometric graph (Ghosh and others, 2018): points in the unit square, joined when they are close. The square
+/// is cut into strips of equally many points, each at least as high as the radius, so a thread holds three strips at a time and a
+/// range of ids borders only two others.
 /// </summary>
 internal sealed class RandomGeometric : GraphGenerator
 {
@@ -53,7 +53,9 @@ internal sealed class RandomGeometric : GraphGenerator
         var points = new Point[ids.Length];
         foreach (ref Point point in points.AsSpan())
         {
-            (double x, double y) = _usesLcg ? (lcg.NextFraction(), lcg.NextFraction()) : (random.NextFraction(), random.NextFraction());
+            (double x, double y) = _usesLcg
+                ? (lcg.NextFraction(), lcg.NextFraction())
+                : (random.NextFraction(), random.NextFraction());
             point = new Point(x, (strip + y) / _strips);
         }
 
@@ -82,7 +84,8 @@ internal sealed class RandomGeometric : GraphGenerator
         {
             Point point = own.Points[index];
             long id = own.Ids.Start + index;
-            int added = Join(id, point, own, (index + 1, own.Near(point).End), sink) + Join(id, point, above, above.Near(point), sink);
+            int added =
+                Join(id, point, own, (index + 1, own.Near(point).End), sink) + Join(id, point, above, above.Near(point), sink);
             if (added == 0)
             {
                 sink.AddVertex(id);

@@ -1,6 +1,8 @@
 namespace BspGraph.Programs.Generators;
 
-/// <summary>The points of one horizontal strip of a <see cref="RandomGeometric"/> graph, in id order: cell by cell from the left.</summary>
+/// <summary>
+/// The points of one horizontal strip of a <see cref="RandomGeometric"/> graph, in id order: cell by cell from the left.
+/// </summary>
 internal sealed class Strip
 {
     private readonly int[] _cellStarts;
@@ -33,7 +35,9 @@ internal sealed class Strip
 
     public Point[] Points { get; }
 
-    /// <summary>The indexes of the points in the cell above or below <paramref name="point"/> and in the two beside that.</summary>
+    /// <summary>
+    /// The indexes of the points in the cell above or below <paramref name="point"/> and in the two beside that.
+    /// </summary>
     public (int Start, int End) Near(Point point)
     {
         int cell = CellOf(point);

@@ -73,6 +73,11 @@ internal sealed class Cover
 
     public int Size(int community) => _members[community].Length;
 
+    public int[] FallingSizes() => [.. Enumerable.Range(0, Count).Select(Size).OrderDescending()];
+
+    public IEnumerable<int> UncoveredVertices() =>
+        Enumerable.Range(0, VertexCount).Where(vertex => CommunitiesOf(vertex).IsEmpty);
+
     public IEnumerable<(int Vertex, long Label)> Memberships()
     {
         for (int community = 0; community < Count; community++)
@@ -84,7 +89,9 @@ internal sealed class Cover
         }
     }
 
-    /// <summary>These communities on just the vertices that <paramref name="other"/> covers, renumbered from 0 in their order.</summary>
+    /// <summary>
+    /// These communities on just the vertices that <paramref name="other"/> covers, renumbered from 0 in their order.
+    /// </summary>
     public Cover Within(Cover other)
     {
         if (other.CoveredVertices == VertexCount)
@@ -110,8 +117,8 @@ internal sealed class Cover
             return this;
         }
 
-        var alone = Enumerable.Range(0, VertexCount).Where(vertex => CommunitiesOf(vertex).IsEmpty);
-        return FromMemberships(VertexCount, Memberships().Concat(alone.Select(vertex => (vertex, (long)Count + vertex))));
+        var alone = UncoveredVertices().Select(vertex => (vertex, (long)Count + vertex));
+        return FromMemberships(VertexCount, Memberships().Concat(alone));
     }
 
     private static Groups Group(List<int> keys, List<int> items, int groups) =>

@@ -1,8 +1,8 @@
 namespace BspGraph.Programs.Scores;
 
 /// <summary>
-/// How many vertices one community at a time shares with each community of a cover. Only those that share a vertex are visited, which
-/// keeps every score near-linear however many communities there are.
+/// How many vertices one community at a time shares with each community of a cover. Only those that share a vertex are visited,
+/// which keeps every score near-linear however many communities there are.
 /// </summary>
 internal sealed class Intersections(Cover cover)
 {

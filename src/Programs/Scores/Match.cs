@@ -6,7 +6,9 @@ namespace BspGraph.Programs.Scores;
 /// <param name="F1">Their harmonic mean.</param>
 internal readonly record struct Match(double Precision, double Recall, double F1)
 {
-    /// <summary>For each wanted community, the candidate with the best F1; on a tie the smaller. All 0 where none shares a vertex.</summary>
+    /// <summary>
+    /// For each wanted community, the candidate with the best F1; on a tie the smaller. All 0 where none shares a vertex.
+    /// </summary>
     public static Match[] Best(Cover wanted, Cover candidates)
     {
         var intersections = new Intersections(candidates);

@@ -1,8 +1,8 @@
 namespace BspGraph.Programs.Scores;
 
 /// <summary>
-/// The NMI of two covers by McDaid, Greene and Hurley (2011), normalised by the larger entropy. Each community is a yes-or-no variable
-/// over the vertices, and is explained by the community of the other cover that tells most about it.
+/// The NMI of two covers by McDaid, Greene and Hurley (2011), normalised by the larger entropy. Each community is a yes-or-no
+/// variable over the vertices, and is explained by the community of the other cover that tells most about it.
 /// </summary>
 internal static class OverlappingNmi
 {
@@ -22,7 +22,9 @@ internal static class OverlappingNmi
         double entropy = Math.Max(oneEntropy, otherEntropy);
 
         // Without entropy, each side has either no communities or only ones that hold every vertex.
-        return entropy == 0 ? (one.CoveredVertices == other.CoveredVertices ? 1 : 0) : (oneExplained + otherExplained) / 2 / entropy;
+        return entropy == 0
+            ? (one.CoveredVertices == other.CoveredVertices ? 1 : 0)
+            : (oneExplained + otherExplained) / 2 / entropy;
     }
 
     private static (double Entropy, double Explained) Explain(Cover cover, Cover by, double[] terms)
@@ -30,7 +32,8 @@ internal static class OverlappingNmi
         int vertices = cover.VertexCount;
         var intersections = new Intersections(by);
 
-        // A disjoint pair passes the test in Information only if it holds half of the vertices, so one of the two holds a quarter.
+        // A disjoint pair passes the test in Information only if it holds half of the vertices, so one of the two holds a
+        // quarter.
         List<int> all = [.. Enumerable.Range(0, by.Count)];
         List<int> large = all.FindAll(community => 4L * by.Size(community) >= vertices);
 

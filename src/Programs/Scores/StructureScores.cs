@@ -4,15 +4,17 @@ namespace BspGraph.Programs.Scores;
 internal sealed record StructureScores
 {
     /// <summary>
-    /// Newman's modularity. A vertex in several communities gives each an equal share of itself (Shen and others, 2009), and a vertex
-    /// in none is a community of its own.
+    /// Newman's modularity. A vertex in several communities gives each an equal share of itself (Shen and others, 2009), and a
+    /// vertex in none is a community of its own.
     /// </summary>
     public required double Modularity { get; init; }
 
     /// <summary>The share of the edge weight whose ends share a community.</summary>
     public required double Coverage { get; init; }
 
-    /// <summary>For each community, the weight that leaves it, over the smaller of its degree and the rest's; 0 if that is 0.</summary>
+    /// <summary>
+    /// For each community, the weight that leaves it, over the smaller of its degree and the rest's; 0 if that is 0.
+    /// </summary>
     public required IReadOnlyList<double> Conductances { get; init; }
 
     /// <summary>How many communities fall into parts with no edge between them.</summary>
@@ -25,6 +27,10 @@ internal sealed record StructureScores
 
     public double Conductance => Conductances.Count == 0 ? 0 : Conductances.Average();
 
+    public int SmallestSize => Sizes.Count == 0 ? 0 : Sizes[^1];
+
+    public int LargestSize => Sizes.Count == 0 ? 0 : Sizes[0];
+
     public double MedianSize => Sizes.Count == 0 ? 0 : (Sizes[(Sizes.Count - 1) / 2] + Sizes[Sizes.Count / 2]) / 2.0;
 
     public static StructureScores Of(Graph graph, Cover cover, double resolution = 1)
@@ -36,9 +42,9 @@ internal sealed record StructureScores
             sums[community] = walk.Measure(community);
         }
 
-        CommunitySums[] alone = [.. Enumerable.Range(0, graph.VertexCount).Where(vertex => cover.CommunitiesOf(vertex).IsEmpty).Select(walk.Alone)];
+        CommunitySums[] alone = [.. cover.UncoveredVertices().Select(walk.Alone)];
         double total = sums.Concat(alone).Sum(sum => sum.SharedDegree);
-        int[] sizes = [.. Enumerable.Range(0, cover.Count).Select(cover.Size).OrderDescending()];
+        int[] sizes = cover.FallingSizes();
         return new StructureScores
         {
             Modularity = total == 0

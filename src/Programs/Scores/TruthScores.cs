@@ -19,7 +19,9 @@ internal sealed record TruthScores(PartitionAgreement? Partition, double Overlap
         (Cover foundThere, Cover known) = (found.Within(truth), truth.Within(truth));
 
         // Among its own members a lone community carries no information; what it knows is who is outside it.
-        double overlappingNmi = truth.Count == 1 ? Scores.OverlappingNmi.Of(found, truth) : Scores.OverlappingNmi.Of(foundThere, known);
+        double overlappingNmi = truth.Count == 1
+            ? Scores.OverlappingNmi.Of(found, truth)
+            : Scores.OverlappingNmi.Of(foundThere, known);
         return new TruthScores(PartitionAgreement.Of(foundThere, known), overlappingNmi, Match.Best(known, foundThere));
     }
 }

@@ -5,7 +5,8 @@ namespace BspGraph.Programs.Tests.Generators;
 internal static class Generated
 {
     public static Graph Load(string description, int threads = 2) =>
-        Graph.Load(GraphGenerator.Parse(description), new LoadOptions { Threads = threads }, TestContext.Current.CancellationToken);
+        Graph.Load(
+            GraphGenerator.Parse(description), new LoadOptions { Threads = threads }, TestContext.Current.CancellationToken);
 
     /// <summary>Each edge once, in order.</summary>
     public static List<(long Source, long Target, double Weight)> Edges(Graph graph)

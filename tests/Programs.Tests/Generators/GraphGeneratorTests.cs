@@ -1,4 +1,5 @@
 using BspGraph.Programs.Generators;
+using BspGraph.Tests;
 
 namespace BspGraph.Programs.Tests.Generators;
 
@@ -21,6 +22,19 @@ public sealed class GraphGeneratorTests
 
         Assert.Equal(expected, Generated.Edges(description, threads: 2));
         Assert.Equal(expected, Generated.Edges(description, threads: 7));
+    }
+
+    // A PageRank depends on nearly every edge of the graph, to the last bit.
+    [Theory]
+    [MemberData(nameof(Descriptions))]
+    public void AnyWorkerCount_GivesTheSameGraph(string description)
+    {
+        Outcome On(Layout layout) => Runs.Run(GraphGenerator.Parse(description), () => new PageRank(new()), layout);
+
+        (Outcome alone, Outcome shared) = (On(new Layout()), On(new Layout(Ranks: 3, Threads: 2)));
+
+        Assert.Equal((alone.Facts.Edges, alone.Facts.Repeats), (shared.Facts.Edges, shared.Facts.Repeats));
+        Assert.Equal(alone.Text, shared.Text);
     }
 
     [Theory]
@@ -76,5 +90,6 @@ public sealed class GraphGeneratorTests
     [InlineData("rgg.txt", false)]
     [InlineData("./rgg:n=5", false)]
     [InlineData(@"C:\graphs\rgg", false)]
-    public void Location_IsToldFromAPath(string location, bool expected) => Assert.Equal(expected, GraphGenerator.IsDescription(location));
+    public void Location_IsToldFromAPath(string location, bool expected) =>
+        Assert.Equal(expected, GraphGenerator.IsDescription(location));
 }

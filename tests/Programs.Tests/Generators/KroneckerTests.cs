@@ -59,9 +59,11 @@ public sealed class KroneckerTests
             (count, seed) =>
             {
                 var scramble = new IdScramble(count, seed);
-                Assert.Equal(Enumerable.Range(0, count), Enumerable.Range(0, count).Select(index => (int)scramble[index]).Order());
+                Assert.Equal(
+                    Enumerable.Range(0, count), Enumerable.Range(0, count).Select(index => (int)scramble[index]).Order());
             },
             seed: "0000000000001", threads: 1);
 
-    private static double Choose(int n, int k) => Enumerable.Range(1, k).Aggregate(1.0, (product, i) => product * (n - k + i) / i);
+    private static double Choose(int n, int k) =>
+        Enumerable.Range(1, k).Aggregate(1.0, (product, i) => product * (n - k + i) / i);
 }

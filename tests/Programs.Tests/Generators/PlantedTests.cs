@@ -27,7 +27,8 @@ public sealed class PlantedTests
         const string Description = "planted:n=100000,mixing=0.1,max-degree=400,min-size=30,max-size=900,size-exponent=2";
         using Graph graph = Generated.Load(Description);
         int[] degrees = [.. Enumerable.Range(0, graph.VertexCount).Select(vertex => graph.Neighbors(vertex).Length)];
-        int[] sizes = [.. GraphGenerator.Parse(Description).PlantedCommunities()!.CountBy(label => label).Select(pair => pair.Value)];
+        int[] sizes =
+            [.. GraphGenerator.Parse(Description).PlantedCommunities()!.CountBy(label => label).Select(pair => pair.Value)];
 
         // Under x^−e, an octave holds 2^(e − 1) times as much as the next.
         static double Exponent(int[] values, int low) =>

@@ -78,7 +78,8 @@ public sealed class RandomGeometricTests
     {
         var generator = (RandomGeometric)GraphGenerator.Parse("rgg:n=500,rng=lcg,seed=7");
         long state = 7;
-        double[] stream = [.. Enumerable.Range(0, 1000).Select(_ => (state = state * 16807 % int.MaxValue) / (double)int.MaxValue)];
+        double[] stream =
+            [.. Enumerable.Range(0, 1000).Select(_ => (state = state * 16807 % int.MaxValue) / (double)int.MaxValue)];
 
         var drawn = Enumerable.Range(0, 500).SelectMany(strip => generator.DrawStrip(strip).Points).Select(point => point.X);
 

@@ -6,9 +6,11 @@ namespace BspGraph.Programs.Tests.Scores;
 internal static class Covers
 {
     public static Cover Of(int vertices, params IEnumerable<IEnumerable<int>> communities) =>
-        Cover.FromMemberships(vertices, communities.SelectMany((members, label) => members.Select(vertex => (vertex, (long)label))));
+        Cover.FromMemberships(
+            vertices, communities.SelectMany((members, label) => members.Select(vertex => (vertex, (long)label))));
 
-    public static Cover By(int vertices, Func<int, int> label) => Cover.FromLabels([.. Enumerable.Range(0, vertices).Select(label)]);
+    public static Cover By(int vertices, Func<int, int> label) =>
+        Cover.FromLabels([.. Enumerable.Range(0, vertices).Select(label)]);
 
     /// <summary>Partitions of some of the vertices, and overlapping covers with both small and large communities.</summary>
     public static Gen<List<HashSet<int>>> Any(int vertices) => Gen.OneOf(

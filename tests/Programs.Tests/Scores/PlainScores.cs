@@ -10,14 +10,16 @@ internal static class PlainScores
         double total = Weight(matrix, all, all);
         List<HashSet<int>> whole = Completed(cover, all);
         int Shares(int vertex) => whole.Count(community => community.Contains(vertex));
-        double Term(int u, int v) => (matrix[u, v] - Weight(matrix, [u], all) * Weight(matrix, [v], all) / total) / Shares(u) / Shares(v);
+        double Term(int u, int v) =>
+            (matrix[u, v] - Weight(matrix, [u], all) * Weight(matrix, [v], all) / total) / Shares(u) / Shares(v);
         return total == 0 ? 0 : whole.Sum(community => community.Sum(u => community.Sum(v => Term(u, v)))) / total;
     }
 
     public static double Coverage(double[,] matrix, List<HashSet<int>> cover)
     {
         int[] all = [.. Enumerable.Range(0, matrix.GetLength(0))];
-        double covered = all.Sum(u => all.Where(v => cover.Any(set => set.Contains(u) && set.Contains(v))).Sum(v => matrix[u, v]));
+        double covered =
+            all.Sum(u => all.Where(v => cover.Any(set => set.Contains(u) && set.Contains(v))).Sum(v => matrix[u, v]));
         return covered == 0 ? 0 : covered / Weight(matrix, all, all);
     }
 
@@ -59,7 +61,8 @@ internal static class PlainScores
             where u < v
             select (one.Any(x => x.Contains(u) && x.Contains(v)), other.Any(y => y.Contains(u) && y.Contains(v)))).ToList();
         double Count(bool inOne, bool inOther) => pairs.Count(pair => pair == (inOne, inOther));
-        (double a, double b, double c, double d) = (Count(true, true), Count(true, false), Count(false, true), Count(false, false));
+        (double a, double b, double c, double d) =
+            (Count(true, true), Count(true, false), Count(false, true), Count(false, false));
         return b + c == 0 ? 1 : 2 * (a * d - b * c) / ((a + b) * (b + d) + (a + c) * (c + d));
     }
 
@@ -82,11 +85,13 @@ internal static class PlainScores
     public static (double Precision, double Recall, double F1) BestMatch(HashSet<int> truth, List<HashSet<int>> found) =>
         found.Where(truth.Overlaps)
             .Select(set => (Shared: (double)set.Intersect(truth).Count(), Size: set.Count))
-            .Select(match => (match.Shared / match.Size, match.Shared / truth.Count, 2 * match.Shared / (match.Size + truth.Count)))
+            .Select(
+                match => (match.Shared / match.Size, match.Shared / truth.Count, 2 * match.Shared / (match.Size + truth.Count)))
             .OrderBy(match => match.Item3).ThenBy(match => match.Item1).LastOrDefault();
 
     public static List<HashSet<int>> Completed(List<HashSet<int>> cover, int[] vertices) =>
-        [.. cover, .. vertices.Where(vertex => !cover.Any(set => set.Contains(vertex))).Select(vertex => new HashSet<int> { vertex })];
+        [.. cover, .. vertices.Where(vertex => !cover.Any(set => set.Contains(vertex))).Select(
+            vertex => new HashSet<int> { vertex })];
 
     private static double H(int count, int n) => count == 0 ? 0 : -(double)count / n * Math.Log2((double)count / n);
 

@@ -37,11 +37,13 @@ public sealed class StructureScoresTests
         (long Low, long High)[] edges =
         [
             .. Enumerable.Range(0, 60)
-                .SelectMany(v => new[] { (v + 1) % 60, (v * v + 3) % 60, v / 10 * 10 + v * 7 % 10 }, (v, u) => (Math.Min(u, v), Math.Max(u, v)))
+                .SelectMany(v => new[] { (v + 1) % 60, (v * v + 3) % 60, v / 10 * 10 + v * 7 % 10 }, (v, u) => (v, u))
+                .Select(edge => (Math.Min(edge.u, edge.v), Math.Max(edge.u, edge.v)))
                 .Distinct(),
         ];
         using Graph plain = Graph.FromEdges(edges);
-        using Graph weighted = Graph.FromEdges(edges.Select(edge => (edge.Low, edge.High, 1 + (edge.Low + 2 * edge.High) % 5 / 4.0)));
+        using Graph weighted =
+            Graph.FromEdges(edges.Select(edge => (edge.Low, edge.High, 1 + (edge.Low + 2 * edge.High) % 5 / 4.0)));
         (Cover blocks, Cover scattered) = (Covers.By(60, v => v / 10), Covers.By(60, v => v * v / 97 % 7));
 
         Assert.Equal(0.5452999075175057, StructureScores.Of(plain, blocks).Modularity, Tolerance);
@@ -73,7 +75,8 @@ public sealed class StructureScoresTests
 
                 Assert.Equal(PlainScores.Modularity(matrix, sets), scores.Modularity, Tolerance);
                 Assert.Equal(PlainScores.Coverage(matrix, sets), scores.Coverage, Tolerance);
-                Assert.Equal(sets.Select(set => PlainScores.Conductance(matrix, set)), scores.Conductances, (a, b) => Math.Abs(a - b) < Tolerance);
+                var conductances = sets.Select(set => PlainScores.Conductance(matrix, set));
+                Assert.Equal(conductances, scores.Conductances, (a, b) => Math.Abs(a - b) < Tolerance);
                 Assert.Equal(sets.Count(set => !PlainScores.IsConnected(matrix, set)), scores.Disconnected);
                 Assert.Equal(sets.Select(set => set.Count).OrderDescending(), scores.Sizes);
             },

@@ -1,0 +1,36 @@
+using System.CommandLine;
+using BspGraph.Programs.Generators;
+using BspGraph.Programs.Scores;
+
+namespace BspGraph.Cli.Scoring;
+
+/// <summary><c>--truth</c> and the flags that say how to read it.</summary>
+internal sealed class TruthOption(Command command)
+{
+    public const string Section = "Reading communities";
+
+    private readonly Option<string> _truth = command.AddFlag(
+        "--truth", "FILE", "Known communities: 'vertex label' rows, or one community to a line. A planted graph brings its own.");
+
+    private readonly LabelFlags _reading = new(command, "truth", Section);
+
+    /// <summary>The file's communities, else those that the generator plants, else null.</summary>
+    public TruthSource? Bind(ParseResult parse, string graphLocation)
+    {
+        if (parse.GetText(_truth) is { } path)
+        {
+            VertexLabels labels = _reading.Read(parse, path);
+            return labels.Labels.Count == 0
+                ? throw new InputException($"{path} holds no communities. Give 'vertex label' rows, or one community to a line.")
+                : new TruthSource(labels.Labels.Distinct().Count(), graph => NamedCover.Match(path, labels, graph));
+        }
+
+        return GraphGenerator.IsDescription(graphLocation)
+            && GraphGenerator.Parse(graphLocation).PlantedCommunities() is { } planted
+            ? new TruthSource(planted.Max() + 1, _ => new NamedCover("planted", Cover.FromLabels(planted)), IsPlanted: true)
+            : null;
+    }
+}
+
+/// <summary>A truth that has been read, and waits for its graph.</summary>
+internal sealed record TruthSource(int Communities, Func<Graph, NamedCover> MatchWith, bool IsPlanted = false);
