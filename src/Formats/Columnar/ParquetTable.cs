@@ -18,17 +18,19 @@ internal sealed class ParquetTable : IDisposable
     ];
 
     private readonly RandomAccessFile _file;
+    private readonly ParquetStructure _structure;
     private readonly ParquetReader _reader;
     private readonly DataField[] _fields;
 
     public ParquetTable(InputFile input)
     {
         _file = new RandomAccessFile(input);
+        _structure = new ParquetStructure(_file);
         try
         {
-            CheckFrame();
+            _structure.CheckFooter();
             var options = new ParquetOptions { TreatByteArrayAsString = true };
-            _reader = Guard(() => ParquetReader.CreateAsync(new BufferedStream(_file.Stream), options).GetAwaiter().GetResult());
+            _reader = Guard(() => ParquetReader.CreateAsync(_structure.Stream, options).GetAwaiter().GetResult());
             _fields = Guard(() => _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray());
             Names = Array.ConvertAll(_fields, field => field.Name);
             Groups = Guard(() => _reader.RowGroupCount);
@@ -53,7 +55,7 @@ internal sealed class ParquetTable : IDisposable
     {
         using var reader = _reader.OpenRowGroupReader(group);
         var field = _fields[column];
-        CheckSizes(reader, field);
+        _structure.CheckColumn(reader.GetMetadata(field)?.MetaData, reader.RowCount);
         int rows = (int)reader.RowCount;
 
         T?[] Values<T>()
@@ -103,27 +105,6 @@ internal sealed class ParquetTable : IDisposable
         new($"{_file.Input.Name}, row {_reader.RowGroups.Take(group).Sum(earlier => earlier.RowCount) + row + 1}: {problem}");
 
     public void Dispose() => _file.Dispose();
-
-    private void CheckFrame()
-    {
-        var tail = new byte[8];
-        _file.Read(Math.Max(0, _file.Length - tail.Length), tail);
-        if (!tail.AsSpan().EndsWith("PAR1"u8) || BitConverter.ToUInt32(tail) > _file.Length - 12)
-        {
-            throw _file.Damaged("it does not end as a Parquet file does");
-        }
-    }
-
-    /// <summary>The library reads a column of a row group whole, into memory that it sizes by the footer.</summary>
-    private void CheckSizes(ParquetRowGroupReader reader, DataField field)
-    {
-        long limit = Math.Min(Limits.DeclaredVertices(_file.Length), 1 << 28);
-        if (reader.RowCount > limit || reader.GetMetadata(field)?.MetaData?.NumValues != reader.RowCount)
-        {
-            throw _file.Input.Error($"a row group declares {reader.RowCount} rows, which is past the limit of {limit} or is not what "
-                + "its columns hold. Write the file again, with smaller row groups.");
-        }
-    }
 
     /// <summary>The library throws many kinds of exception at bad data, and all mean the same to the user.</summary>
     private T Guard<T>(Func<T> read)

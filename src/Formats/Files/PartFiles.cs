@@ -11,7 +11,9 @@ internal static class PartFiles
             return [new InputFile(path, name, encoding)];
         }
 
-        var parts = Paths(path, name)
+        // Spark leaves a file of no bytes for a task without rows, even under a compressor's extension.
+        var paths = Paths(path, name);
+        var parts = paths.FindAll(part => new FileInfo(part) is not { LinkTarget: null, Length: 0 })
             .ConvertAll(part => new InputFile(part, Path.Combine(name, Path.GetRelativePath(path, part)), encoding));
         if (parts.Find(part => Kind(part) != Kind(parts[0])) is { } stranger)
         {
@@ -20,7 +22,7 @@ internal static class PartFiles
         }
 
         var filled = parts.FindAll(part => part.Head.Length > 0);
-        return filled.Count > 0 ? filled : [parts[0]];
+        return filled.Count > 0 ? filled : [parts.Count > 0 ? parts[0] : new InputFile(paths[0], name, encoding)];
     }
 
     public static List<string> Paths(string path, string name)

@@ -16,9 +16,6 @@ internal sealed class RandomAccessFile : IDisposable
 
     public long Length { get; }
 
-    /// <summary>For one thread at a time.</summary>
-    public Stream Stream => _stream;
-
     public void Read(long offset, Span<byte> bytes)
     {
         while (!bytes.IsEmpty)
@@ -43,7 +40,6 @@ internal sealed class RandomAccessFile : IDisposable
             File.Delete(path);
             using var content = input.Open();
             content.CopyTo(copy);
-            copy.Position = 0;
             return copy;
         }
         catch

@@ -39,6 +39,16 @@ internal static class SeparatorGuess
             return (byte)numeric.Separator;
         }
 
+        // A header that names its columns is surer than rows whose names may hold anything.
+        foreach (char candidate in rows.Count > 0 ? "\t;,|" : "")
+        {
+            if (splitter.TrySplit(rows[0], (byte)candidate) && splitter.Count is >= 2 and < 256 && splitter.ToStrings() is var names
+                && (ColumnNames.FindVertex(names) >= 0 || (ColumnNames.FindSource(names) >= 0 && ColumnNames.FindTarget(names) >= 0)))
+            {
+                return (byte)candidate;
+            }
+        }
+
         var delimited = Best("\t;,|", row => row.Count >= 2);
         bool spaced = delimited.Separator == ',' && Count(' ', HasCommaInWeight) >= delimited.Rows;
         return (byte)(2 * delimited.Rows >= rows.Count && !spaced ? delimited.Separator

@@ -144,7 +144,7 @@ internal sealed class TableSample
 
                 _comments.Add(line with { Text = Lines.Trim(line.Text).ToArray() });
             }
-            else if (Lines.Trim(text).ContainsAnyExcept(",;\t \""u8))
+            else if (Lines.Trim(text).ContainsAnyExcept(",;\t "u8))
             {
                 _lines.Add(line);
                 bytes += text.Length;

@@ -1,0 +1,138 @@
+using System.Globalization;
+using System.Text;
+using BspGraph.Formats.Tests.Files;
+using BspGraph.Formats.Writing;
+
+namespace BspGraph.Formats.Tests;
+
+/// <summary>
+/// Mutates sound files. Each mutant must load or be refused with an <see cref="InputException"/>, soon and in little memory.
+/// <c>BSPGRAPH_FUZZ_ROUNDS</c> sets the mutants for each file, and <c>BSPGRAPH_FUZZ_SEED</c> the seed.
+/// </summary>
+public sealed class FuzzTests : GraphFiles
+{
+    private static readonly string[] _tokens =
+    [
+        "0", "-1", "4294967296", "9223372036854775807", "99999999999999999999", "1e999", "nan", ".", ",", ";", "\t", " ", "\n", "\r", "\"", "'",
+        "#", "%", "*", "[", "]", "{", "}", "<", ">", "/", "&", ":", "\\", "\\ud800", "&#xD800;", "\0", "\uFEFF", "é", "sep=", "source", "weight",
+    ];
+
+    private static readonly Dictionary<string, string> _labels = new()
+    {
+        ["rows.txt"] = "Title\nid,name,community\n1,\"a\nb\",x\n2,c,y\n",
+        ["cover.txt"] = "# c\n1 2 3\n3 4\n5\n",
+        ["lfr.txt"] = "1\t2 3\n2\t3\n3\t1\n",
+        ["rows.jsonl"] = "{\"vertex\":\"a\",\"community\":1}\n{\"vertex\":2,\"community\":null}\n",
+        ["labels.net"] = Samples.All["mixed.net"].Text,
+        ["labels.gexf"] = Samples.All["g.gexf"].Text,
+    };
+
+    public static TheoryData<string> TextFiles => [.. Samples.All.Keys];
+
+    public static TheoryData<string> LabelFiles => [.. _labels.Keys];
+
+    [Theory]
+    [MemberData(nameof(TextFiles))]
+    public Task MutatedText_LoadsOrIsRefused(string name) => Fuzz(name, Encoding.UTF8.GetBytes(Samples.All[name].Text), LoadSomehow);
+
+    [Fact]
+    public Task MutatedLongList_LoadsOrIsRefused() => Fuzz(
+        "long.txt", Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 700).Select(line => $"{line} {line * 7919L * line} 0.5\n"))), LoadSomehow);
+
+    [Theory]
+    [InlineData("gzip")]
+    [InlineData("bzip2")]
+    [InlineData("zstd")]
+    [InlineData("zip")]
+    public Task MutatedArchive_LoadsOrIsRefused(string compression) =>
+        Fuzz(compression, StorageTests.Compress(compression, Samples.All["plain.txt"].Text), LoadSomehow);
+
+    [Theory]
+    [InlineData("g.bspg")]
+    [InlineData("g.bin")]
+    [InlineData("g.parquet")]
+    public Task MutatedBinary_LoadsOrIsRefused(string name)
+    {
+        using var graph = Load(Write("in.txt", "a b 0.5\nb c 2\nc c 1\n"));
+        new GraphOutput(Folder.PathOf(name)).Write(graph, Cancellation);
+        return Fuzz(name, File.ReadAllBytes(Folder.PathOf(name)), LoadSomehow);
+    }
+
+    [Theory]
+    [MemberData(nameof(LabelFiles))]
+    public Task MutatedLabels_LoadOrAreRefused(string name) => Fuzz(name, Encoding.UTF8.GetBytes(_labels[name]), (path, random) =>
+        LabelFile.Read(path, new() { Column = new[] { null, null, "label", "club", "2" }[random.Next(5)] }));
+
+    private static int Setting(string name, int otherwise) =>
+        Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : otherwise;
+
+    private static void LoadSomehow(string path, Random random)
+    {
+        using var graph = random.Next(4) switch
+        {
+            0 => LoadInShares(path, workers: 3, blockBytes: 1 + random.Next(40)),
+            1 => Load(path, new() { Format = GraphFormat.Names.Split(", ")[random.Next(13)] }, new() { Threads = 1 }),
+            2 when random.Next(2) == 0 => Load(path, new() { VerticesPath = path }, new() { Threads = 1 }),
+            _ => Load(path, null, new() { Threads = 1, Weights = WeightUse.NonNegative }),
+        };
+    }
+
+    private static byte[] Mutate(byte[] original, Random random)
+    {
+        List<byte> bytes = [.. original];
+        for (int edits = 1 + random.Next(4); edits > 0 && bytes.Count > 0; edits--)
+        {
+            int at = random.Next(bytes.Count), length = Math.Min(1 + random.Next(12), bytes.Count - at);
+            switch (random.Next(8))
+            {
+                case 0:
+                    bytes[at] ^= (byte)(1 << random.Next(8));
+                    break;
+                case 1:
+                    bytes[at] = (byte)random.Next(256);
+                    break;
+                case 2:
+                    bytes.RemoveRange(at, length);
+                    break;
+                case 3:
+                    bytes.InsertRange(random.Next(bytes.Count), bytes.GetRange(at, length));
+                    break;
+                case 4:
+                    bytes.RemoveRange(at, random.Next(3) == 0 ? bytes.Count - at : 1);
+                    break;
+                default:
+                    bytes.InsertRange(at, Encoding.UTF8.GetBytes(_tokens[random.Next(_tokens.Length)]));
+                    break;
+            }
+        }
+
+        return [.. bytes];
+    }
+
+    private async Task Fuzz(string name, byte[] original, Action<string, Random> read)
+    {
+        var random = new Random(Setting("BSPGRAPH_FUZZ_SEED", 1));
+        for (int round = Setting("BSPGRAPH_FUZZ_ROUNDS", 300); round > 0; round--)
+        {
+            byte[] mutant = Mutate(original, random);
+            string path = Write(name, mutant);
+            long allocated = 0;
+            var error = await Record.ExceptionAsync(() => Task.Run(() =>
+            {
+                long before = GC.GetAllocatedBytesForCurrentThread();
+                try
+                {
+                    read(path, random);
+                }
+                finally
+                {
+                    allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+                }
+            }).WaitAsync(TimeSpan.FromMinutes(1), Cancellation));
+            if (error is not (null or InputException) || allocated > 256 << 20)
+            {
+                Assert.Fail($"{name} as {Convert.ToBase64String(mutant)} took {allocated} bytes and gave {error}");
+            }
+        }
+    }
+}
