@@ -44,8 +44,8 @@ internal static class JobRun
         Peers peers = DirectPeers(setup);
         GraphSource? source = null;
         peers.AgreeOnInput(() => source = setup.Catalog.OpenGraph(job.Graph));
-        LoadedGraph graph = GraphLoader.Load(source!, job.Graph.Load, job.Partitioner, peers, team, setup.Cancellation);
-        return Repartitioning.Apply(graph, job, setup.Domains, peers, team);
+        LoadedGraph graph = GraphLoader.Load(source!, job.Graph.Load, Repartitioning.FirstPartitioner(job), peers, team, setup.Cancellation);
+        return Repartitioning.Apply(graph, job, setup, peers, team);
     }
 
     private static TaskSpec FollowLinks(TaskSpec task, List<TaskReport> earlier)

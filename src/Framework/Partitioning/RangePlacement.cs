@@ -34,7 +34,7 @@ internal sealed class RangePlacement(long[] starts) : FormulaPlacement
     /// Ranges of equal load. An id may be known to several ranks, whose <paramref name="loads"/> for it add up; it loads its range
     /// by at least 1. All ranks call this together.
     /// </summary>
-    public static RangePlacement OfEqualLoad(ReadOnlySpan<long> ids, ReadOnlySpan<int> loads, Peers peers)
+    public static RangePlacement OfEqualLoad(ReadOnlySpan<long> ids, ReadOnlySpan<int> loads, int parts, Peers peers)
     {
         RangePlacement rough = FromSample(ids, peers);
         for (int index = 0; index < ids.Length; index++)
@@ -61,8 +61,8 @@ internal sealed class RangePlacement(long[] starts) : FormulaPlacement
             for (int index = 0; index < myIds.Length; before += myLoads[index++])
             {
                 // Rank r starts at the id whose load spans r / size of the total.
-                long first = Math.Max(1, ((before * peers.Size) + total - 1) / total);
-                for (long rank = first; rank < peers.Size && rank * total < (before + myLoads[index]) * peers.Size; rank++)
+                long first = Math.Max(1, ((before * parts) + total - 1) / total);
+                for (long rank = first; rank < parts && rank * total < (before + myLoads[index]) * parts; rank++)
                 {
                     starts.Add(myIds[index]);
                 }

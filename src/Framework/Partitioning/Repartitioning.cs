@@ -1,42 +1,50 @@
 using BspGraph.Exchange;
 using BspGraph.Jobs;
 using BspGraph.Loading;
+using BspGraph.Partitioning.Multilevel;
 using BspGraph.Storage;
 using BspGraph.Threading;
 
 namespace BspGraph.Partitioning;
 
-/// <summary>Moves a loaded graph to a partition that no formula gives. All ranks call this together.</summary>
+/// <summary>Moves a loaded graph to a partition that no formula gives.</summary>
 internal static class Repartitioning
 {
-    /// <summary>Uses up <paramref name="graph"/>, unless it returns it.</summary>
-    public static LoadedGraph Apply(LoadedGraph graph, JobSpec job, IReadOnlyList<string> domains, Peers peers, ThreadTeam team)
+    /// <summary>The partitioner to load with. A graph that is going to move starts out in ranges.</summary>
+    public static string FirstPartitioner(JobSpec job) => MovesGraph(job) ? "balanced" : job.Partitioner;
+
+    /// <summary>Uses up <paramref name="graph"/>, unless it returns it. All ranks call this together.</summary>
+    public static LoadedGraph Apply(LoadedGraph graph, JobSpec job, RankSetup setup, Peers peers, ThreadTeam team)
     {
-        _ = domains;
-        if (job.Partition == null || peers.Size == 1)
+        if (!MovesGraph(job) || (peers.Size == 1 && job.Partition == null))
         {
             return graph;
         }
 
         using (graph)
         {
-            var placement = new DirectoryPlacement(graph.Partition.Slots, ReadGiven(graph, job.Partition, peers), peers);
+            List<string> notes = [.. graph.Facts.Notes];
+            int[] owners = job.Partition == null
+                ? Compute(graph.Partition, job.Partitioner, setup, new Crew(peers, team, setup.Cancellation), notes)
+                : GivenPartition.Resolve(graph, job.Partition, peers.Size, peers, notes);
+            var placement = new DirectoryPlacement(graph.Partition.Slots, owners, peers);
             Partition moved = PartitionBuilder.Move(graph.Partition, placement, peers, team);
-            return new LoadedGraph(moved, graph.Names, graph.Facts);
+            return new LoadedGraph(moved, graph.Names, graph.Facts with { Notes = notes });
         }
     }
 
-    private static int[] ReadGiven(LoadedGraph graph, VertexLabels given, Peers peers)
+    private static bool MovesGraph(JobSpec job) => job.Partition != null || Partitioners.LooksAtGraph(job.Partitioner);
+
+    private static int[] Compute(Partition graph, string name, RankSetup setup, Crew crew, List<string> notes)
     {
-        if (given.Labels.Any(part => part < 0 || part >= peers.Size))
+        bool usesDomains = name == "hierarchy";
+        var tree = new DomainTree(usesDomains ? FirstDomains.Recall(setup, crew.Peers) : [], crew.Peers.Size);
+        if (usesDomains && tree.IsFlat)
         {
-            throw new InputException($"The partition must number its parts from 0 to {peers.Size - 1}, one for each worker.");
+            notes.Add("All links between the workers cost the same, so hierarchy gives what boundary gives. "
+                + "A worker's --domain places it in a zone and a rack.");
         }
 
-        int[] owners = new int[graph.Partition.Slots.OwnCount];
-        Array.Fill(owners, -1);
-        graph.Distribute(given, graph.Partition, peers, (slot, part) => owners[slot] = (int)part);
-        long unplaced = peers.Sum(owners.Count(owner => owner < 0));
-        return unplaced == 0 ? owners : throw new InputException($"The partition leaves {unplaced} vertices of the graph without a part.");
+        return MultilevelPartitioner.Assign(graph, tree, crew);
     }
 }
