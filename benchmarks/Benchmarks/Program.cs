@@ -5,6 +5,8 @@ var root = new RootCommand("Benchmarks of the published bspgraph executable. Eac
 {
     PeersBenchmark.Create(),
 
+    LoadingBenchmark.Create(),
+
     QualityBenchmark.Create(),
 
     ScaleBenchmark.Create(),

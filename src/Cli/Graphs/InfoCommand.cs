@@ -51,6 +51,7 @@ internal static class InfoCommand
         }
 
         json.WriteEndArray();
+        json.WriteNumber("peak_bytes", loaded.PeakBytes);
         json.WriteStartObject("seconds");
         SummaryJson.WriteSeconds(json, "load", loaded.LoadSeconds);
         if (writeSeconds is { } write)

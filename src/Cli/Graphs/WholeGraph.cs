@@ -4,7 +4,7 @@ using BspGraph.Jobs;
 namespace BspGraph.Cli;
 
 /// <summary>A graph in this process, wherever it was read, for the commands that run no program.</summary>
-internal sealed record WholeGraph(Graph Graph, double LoadSeconds) : IDisposable
+internal sealed record WholeGraph(Graph Graph, double LoadSeconds, long PeakBytes) : IDisposable
 {
     public static WholeGraph Load(GraphSpec spec, RunnerChoice where)
     {
@@ -22,7 +22,7 @@ internal sealed record WholeGraph(Graph Graph, double LoadSeconds) : IDisposable
             where.CreateRunner(programs).Run(job, listener, Interrupt.Token);
         }
 
-        return new WholeGraph(listener.Graph!, listener.LoadSeconds);
+        return new WholeGraph(listener.Graph!, listener.LoadSeconds, PeakMemory.Read());
     }
 
     public void Dispose() => Graph.Dispose();
