@@ -8,7 +8,9 @@ using BspGraph.Formats.Text;
 
 namespace BspGraph.Formats;
 
-/// <summary>Tells a file's format: by what the content marks, then by the extension, then by the shape of the first rows.</summary>
+/// <summary>
+/// Tells a file's format: by what the content marks, then by the extension, then by the shape of the first rows.
+/// </summary>
 internal static class FormatDetection
 {
     public static GraphFormat Detect(Reading reading) => GraphFormat.Named(ByMarks(reading.File) ?? reading.File.Extension switch
@@ -17,7 +19,8 @@ internal static class FormatDetection
         ".adj" or ".adjlist" => "adjacency",
         ".mtx" => "mtx",
         ".gml" => "gml",
-        ".graphml" => "graphml",
+        ".graphml" or ".xml" => "graphml",
+        ".json" or ".jsonl" or ".ndjson" => "graphson",
         ".gexf" => "gexf",
         ".parquet" => "parquet",
         ".bspg" => "bspg",

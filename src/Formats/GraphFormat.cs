@@ -12,11 +12,13 @@ namespace BspGraph.Formats;
 /// <param name="ComesInParts">Whether several files can hold one graph.</param>
 internal sealed record GraphFormat(string Name, Action<Reading> Read, bool ComesInParts = false)
 {
-    public const string Names = "edges, adjacency, mtx, metis, dimacs, pajek, gml, graphml, gexf, graphson, parquet, minivite, bspg";
+    public const string Names =
+        "edges, adjacency, mtx, metis, dimacs, pajek, gml, graphml, gexf, graphson, parquet, minivite, bspg";
 
     public static GraphFormat Named(string name) => name.ToLowerInvariant() switch
     {
-        "edges" or "edgelist" or "txt" or "csv" or "tsv" or "snap" or "konect" or "ldbc" => new("edges", EdgeListReader.Read, true),
+        "edges" or "edgelist" or "txt" or "csv" or "tsv" or "snap" or "konect" or "ldbc" =>
+            new("edges", EdgeListReader.Read, true),
         "adjacency" or "adjlist" or "adj" => new("adjacency", AdjacencyReader.Read, true),
         "mtx" or "matrixmarket" or "matrix-market" => new("mtx", MatrixMarketReader.Read),
         "metis" => new("metis", MetisReader.Read),

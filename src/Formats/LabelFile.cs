@@ -14,7 +14,9 @@ internal sealed record LabelOptions
 {
     public const string Layouts = "rows, communities, memberships, from-0, from-1";
 
-    /// <summary>The column or vertex attribute of the labels, by name or number, perhaps after the vertices' and a comma.</summary>
+    /// <summary>
+    /// The column or vertex attribute of the labels, by name or number, perhaps after the vertices' and a comma.
+    /// </summary>
     public string? Column { get; init; }
 
     /// <summary>One of <see cref="Layouts"/>.</summary>
@@ -35,7 +37,9 @@ internal sealed record LabelOptions
     public string Flag(string name) => $"--{FlagPrefix}-{name}";
 }
 
-/// <summary>Reads ground truth, starting labels and saved results. A vertex in several communities is listed once for each.</summary>
+/// <summary>
+/// Reads ground truth, starting labels and saved results. A vertex in several communities is listed once for each.
+/// </summary>
 internal static class LabelFile
 {
     /// <param name="path">A file or a folder of parts.</param>
@@ -76,7 +80,9 @@ internal static class LabelFile
             return (ColumnNames.Choose(names, width, one, flag), ColumnNames.Choose(names, width, other, flag));
         }
 
-        int label = options.Column is not null ? ColumnNames.Choose(names, width, options.Column, flag) : ColumnNames.FindLabel(names ?? []);
+        int label = options.Column is not null
+            ? ColumnNames.Choose(names, width, options.Column, flag)
+            : ColumnNames.FindLabel(names ?? []);
         int first = width > 2 && names is ["", ..] ? 1 : 0;
         string[] others = [.. (names ?? []).Select((text, column) => column == label ? "" : text)];
         int vertex = ColumnNames.FindVertex(others) is >= 0 and var named ? named : label == first ? first + 1 : first;
@@ -111,7 +117,8 @@ internal static class LabelFile
                 ReadAttribute(file, format, options, labels);
                 break;
             case var format:
-                throw file.Error($"it is a graph in the {format} format, which has no labels. Name a file of vertices and their labels.");
+                throw file.Error(
+                    $"it is a graph in the {format} format, which has no labels. Name a file of vertices and their labels.");
         }
     }
 
@@ -137,7 +144,8 @@ internal static class LabelFile
 
         if (labels.Count == before)
         {
-            throw file.Error($"no vertex has the attribute {Wording.Quote(options.Column ?? "community")}. " + (document.VertexAttributes.Count > 0
+            throw file.Error($"no vertex has the attribute {Wording.Quote(options.Column ?? "community")}. "
+                + (document.VertexAttributes.Count > 0
                 ? $"Pass {options.Flag("column")} with one of: {Wording.List(document.VertexAttributes)}."
                 : "Name a file of vertices and their labels."));
         }

@@ -69,7 +69,7 @@ public static class ResultFile
         if (FileNames.FormatExtension(path) is ".json" or ".xlsx" or ".xls" or ".gml" or ".xml" or ".html" or ".bspg")
         {
             throw new InputException(
-                $"{path}: results are not written in that format. End the name in .tsv, .csv, .jsonl, .parquet, .graphml or .gexf.");
+                $"{path}: results are not written in that format. Use .tsv, .csv, .jsonl, .parquet, .graphml or .gexf.");
         }
     }
 

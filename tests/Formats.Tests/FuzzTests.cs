@@ -13,8 +13,10 @@ public sealed class FuzzTests : GraphFiles
 {
     private static readonly string[] _tokens =
     [
-        "0", "-1", "4294967296", "9223372036854775807", "99999999999999999999", "1e999", "nan", ".", ",", ";", "\t", " ", "\n", "\r", "\"", "'",
-        "#", "%", "*", "[", "]", "{", "}", "<", ">", "/", "&", ":", "\\", "\\ud800", "&#xD800;", "\0", "\uFEFF", "é", "sep=", "source", "weight",
+        "0", "-1", "4294967296", "9223372036854775807", "99999999999999999999", "1e999", "nan", ".", ",", ";", "\t", " ", "\n",
+            "\r", "\"", "'",
+        "#", "%", "*", "[", "]", "{", "}", "<", ">", "/", "&", ":", "\\", "\\ud800", "&#xD800;", "\0", "\uFEFF", "é", "sep=",
+            "source", "weight",
     ];
 
     private static readonly Dictionary<string, string> _labels = new()
@@ -33,11 +35,13 @@ public sealed class FuzzTests : GraphFiles
 
     [Theory]
     [MemberData(nameof(TextFiles))]
-    public Task MutatedText_LoadsOrIsRefused(string name) => Fuzz(name, Encoding.UTF8.GetBytes(Samples.All[name].Text), LoadSomehow);
+    public Task MutatedText_LoadsOrIsRefused(string name) =>
+        Fuzz(name, Encoding.UTF8.GetBytes(Samples.All[name].Text), LoadSomehow);
 
     [Fact]
     public Task MutatedLongList_LoadsOrIsRefused() => Fuzz(
-        "long.txt", Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 700).Select(line => $"{line} {line * 7919L * line} 0.5\n"))), LoadSomehow);
+        "long.txt", Encoding.UTF8.GetBytes(
+            string.Concat(Enumerable.Range(0, 700).Select(line => $"{line} {line * 7919L * line} 0.5\n"))), LoadSomehow);
 
     [Theory]
     [InlineData("gzip")]

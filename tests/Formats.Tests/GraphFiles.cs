@@ -17,7 +17,9 @@ public abstract class GraphFiles : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>As in <c>1-2 2-3:0.5 9</c>: edges in id order with any weights, <c>&gt;</c> for arcs, then the lone vertices.</summary>
+    /// <summary>
+    /// As in <c>1-2 2-3:0.5 9</c>: edges in id order with any weights, <c>&gt;</c> for arcs, then the lone vertices.
+    /// </summary>
     internal static string Spell(Graph graph)
     {
         List<string> edges = [], alone = [];
@@ -26,7 +28,9 @@ public abstract class GraphFiles : IDisposable
             var targets = graph.Neighbors(vertex);
             for (int arc = 0; arc < targets.Length; arc++)
             {
-                string weight = graph.Facts.Weighted ? ":" + graph.Weights(vertex)[arc].ToString(CultureInfo.InvariantCulture) : "";
+                string weight = graph.Facts.Weighted
+                    ? ":" + graph.Weights(vertex)[arc].ToString(CultureInfo.InvariantCulture)
+                    : "";
                 if (graph.Facts.Directed || targets[arc] >= vertex)
                 {
                     edges.Add($"{graph.NameOf(vertex)}{(graph.Facts.Directed ? '>' : '-')}{graph.NameOf(targets[arc])}{weight}");
@@ -46,7 +50,8 @@ public abstract class GraphFiles : IDisposable
         Graph.Load(GraphFile.Open(path, options), load ?? new LoadOptions { Threads = 2 }, Cancellation);
 
     /// <summary>Reads the shares of so many workers one after another, into one graph.</summary>
-    internal static Graph LoadInShares(string path, int workers, int blockBytes = 64, ReadOptions? options = null, int threads = 1) =>
+    internal static Graph LoadInShares(
+        string path, int workers, int blockBytes = 64, ReadOptions? options = null, int threads = 1) =>
         Graph.Load(new Shares(path, options ?? new(), workers, blockBytes), new LoadOptions { Threads = threads }, Cancellation);
 
     protected string Write(string name, byte[] content)
@@ -99,7 +104,8 @@ public abstract class GraphFiles : IDisposable
                     checks[next] = ([.. checks[next++].Sums.Zip(counts, (sum, count) => sum + count)], verify);
                 }
 
-                new FileSource(path, path, options).Read(new Reading(load, options, worker, workers, Expect) { BlockBytes = blockBytes });
+                new FileSource(path, path, options)
+                    .Read(new Reading(load, options, worker, workers, Expect) { BlockBytes = blockBytes });
             }
 
             checks.ForEach(check => check.Verify(check.Sums));

@@ -75,7 +75,8 @@ public sealed class PublishedFileTests : GraphFiles
         string path = TestData.PathOf(file);
         using var graph = Load(path);
         Assert.All([graph.Facts, RankedLoad.FactsOf(path, ranks: 3)], facts => Assert.Equal(
-            _expected[file], $"{facts.Vertices} {facts.Edges}{(facts.Directed ? " directed" : "")}{(facts.Weighted ? " weighted" : "")}"));
+            _expected[file],
+                $"{facts.Vertices} {facts.Edges}{(facts.Directed ? " directed" : "")}{(facts.Weighted ? " weighted" : "")}"));
     }
 
     [Theory]

@@ -11,7 +11,8 @@ internal static class Samples
         ["breaks.csv"] = ("source,target,weight\r\n\"a\r\nb\",c,1\r\nc,\"d\"\"\",2\r\n", "a\r\nb-c:1 c-d\":2"),
         ["konect.txt"] = ("% asym positive\n% 3 3 3\n1 2 1\n2 3 2\n1 2 1\n", "1>2:2 2>3:2"),
         ["lists.adj"] = ("1 2 3 4\r\n2 3\r\n\r\n5\r\n", "1-2 1-3 1-4 2-3 5"),
-        ["sparse.mtx"] = ("%%MatrixMarket matrix coordinate real symmetric\r\n% c\r\n4 4 3\r\n2 1 .5\r\n3 3 1\r\n3 2 -2e0\r\n", "1-2:0.5 2-3:-2 3-3:1 4"),
+        ["sparse.mtx"] = ("%%MatrixMarket matrix coordinate real symmetric\r\n% c\r\n4 4 3\r\n2 1 .5\r\n3 3 1\r\n3 2 -2e0\r\n",
+            "1-2:0.5 2-3:-2 3-3:1 4"),
         ["skew.mtx"] = ("%%MatrixMarket matrix coordinate integer skew-symmetric\n2 2 1\n2 1 3\n", "1>2:-3 2>1:3"),
         ["dense.mtx"] = ("%%MatrixMarket matrix array real general\n2 2\n0\n3\n\n4\n5\n", "1>2:4 2>1:3 2>2:5"),
         ["lower.mtx"] = ("%%MatrixMarket matrix array real symmetric\n3 3\n1\n0\n2\n0\n3\n0\n", "1-1:1 1-3:2 2-3:3"),
@@ -19,7 +20,8 @@ internal static class Samples
         ["sizes.graph"] = ("3 2 111 2\n9 8 7 2 5\n9 8 7 1 5 3 6\n9 8 7 2 6\n", "1-2:5 2-3:6"),
         ["paths.gr"] = ("c x\np sp 4 3\na 1 2 5\nc y\na 2 1 6\na 2 3 7\n", "1>2:5 2>1:6 2>3:7 4"),
         ["colors.col"] = ("p edge 3 2\nn 1 5\ne 1 2\ne 2 3\n", "1-2 2-3"),
-        ["mixed.net"] = ("*Vertices 4\r\n1 \"a b\"\r\n*Arcs\r\n1 2 3 c Blue\r\n*Edges\r\n2 3\r\n*Arcslist\r\n3 1 3\r\n", "1>2:3 2>3:1 3>1:1 3>2:1 3>3:1 4"),
+        ["mixed.net"] = ("*Vertices 4\r\n1 \"a b\"\r\n*Arcs\r\n1 2 3 c Blue\r\n*Edges\r\n2 3\r\n*Arcslist\r\n3 1 3\r\n",
+            "1>2:3 2>3:1 3>1:1 3>2:1 3>3:1 4"),
         ["modes.net"] = ("*vertices 4 2\n*matrix\n1 0\n1 1\n", "1-3 2-3 2-4"),
     };
 
@@ -34,7 +36,8 @@ internal static class Samples
             <?xml version="1.0"?><graphml xmlns="http://graphml.graphdrawing.org/xmlns">
             <key id="w" for="edge" attr.name="weight"><default>2</default></key><graph edgedefault="directed">
             <node id="a"><graph><node id="b"/></graph></node><node id="c"><data key="x"><y><node id="no"/></y></data></node>
-            <edge source="a" target="b"/><edge source="b" target="c" directed="false"><data key="w"> 3 </data></edge></graph></graphml>
+            <edge source="a" target="b"/>
+            <edge source="b" target="c" directed="false"><data key="w"> 3 </data></edge></graph></graphml>
             """, "a>b:2 b>c:3 c>b:3"),
         ["g.gexf"] = ("""
             <gexf><graph defaultedgetype="undirected"><attributes class="node"><attribute id="0" title="club"/></attributes>
@@ -42,7 +45,7 @@ internal static class Samples
             <edges><edge source="a" target="b" weight="2.5"/></edges></graph></gexf>
             """, "a-b:2.5"),
         ["g.json"] = ("""
-            {"id":{"@type":"g:Int32","@value":1},"outE":{"k":[{"inV":2,"properties":{"weight":{"@type":"g:Double","@value":0.5}}}]}}
+            {"id":{"@type":"g:Int32","@value":1},"outE":{"k":[{"inV":2,"properties":{"weight":{"@value":0.5}}}]}}
             {"id":2,"inE":{"k":[{"outV":1}]},"properties":{"name":[{"id":0,"value":"b"}]}}
             """, "1>2:0.5"),
         ["wrapped.json"] = ("""

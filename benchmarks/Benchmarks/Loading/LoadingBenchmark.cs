@@ -16,8 +16,10 @@ internal sealed class LoadingBenchmark(Product product, WorkFolder folder, int r
             Description = "An edge list or a generator, of about 10 million edges.",
             DefaultValueFactory = _ => "planted:n=1048576,degree=20",
         };
-        var peer = new Option<string>("--gve-louvain") { Description = "The executable, built for 2 threads and one repetition." };
-        var small = new Option<int>("--small") { Description = "The vertices of the smaller graph.", DefaultValueFactory = _ => 100_000 };
+        var peer = new Option<string>(
+            "--gve-louvain") { Description = "The executable, built for 2 threads and one repetition." };
+        var small = new Option<int>("--small") { Description = "The vertices of the smaller graph.", DefaultValueFactory = _ =>
+            100_000 };
         var rounds = new Option<int>("--rounds") { DefaultValueFactory = _ => 5 };
         var command = new Command("loading", "Loading times by format and by size.") { product, graph, peer, small, rounds };
         command.SetAction(parse =>
@@ -41,7 +43,8 @@ internal sealed class LoadingBenchmark(Product product, WorkFolder folder, int r
 
     private void CompareFormats(string graph, string? peer)
     {
-        string[] files = [File.Exists(graph) ? graph : Convert(graph, "g.txt"), .. Formats.Select(format => Convert(graph, $"g.{format}"))];
+        string[] files =
+            [File.Exists(graph) ? graph : Convert(graph, "g.txt"), .. Formats.Select(format => Convert(graph, $"g.{format}"))];
         List<Summary>[] loads = [.. files.Select(_ => new List<Summary>())];
         List<double> peerLoads = [];
         for (int round = 0; round < rounds; round++)
@@ -68,11 +71,14 @@ internal sealed class LoadingBenchmark(Product product, WorkFolder folder, int r
         if (peer is not null)
         {
             double ours = loads[0].Select(run => run["seconds.load"]).Median();
-            Console.WriteLine($"\nEdge list / GVE-Louvain's loading: {ours:F2} s / {peerLoads.Median():F2} s = {ours / peerLoads.Median():F3}");
+            Console.WriteLine(
+                $"\nEdge list / GVE-Louvain's loading: {ours:F2} s / {peerLoads.Median():F2} s = {ours / peerLoads.Median():F3}");
         }
     }
 
-    /// <summary>The peer reads only Matrix Market. A copy beside the edge list has the same order of lines, so it goes first.</summary>
+    /// <summary>
+    /// The peer reads only Matrix Market. A copy beside the edge list has the same order of lines, so it goes first.
+    /// </summary>
     private double PeerLoad(string peer, string graph)
     {
         string beside = Path.ChangeExtension(graph, ".mtx");
@@ -82,12 +88,14 @@ internal sealed class LoadingBenchmark(Product product, WorkFolder folder, int r
 
     private void CompareSizes(int vertices)
     {
-        string[] files = [.. new[] { vertices, 10 * vertices }.Select(count => Convert($"planted:n={count},degree=20", $"{count}.txt"))];
+        string[] files =
+            [.. new[] { vertices, 10 * vertices }.Select(count => Convert($"planted:n={count},degree=20", $"{count}.txt"))];
         Summary[][] runs = [.. Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(files, Load))];
         MarkdownTable.Start("Figure", "Small", "Large", "Ratio");
         foreach (string figure in (string[])["edges", "seconds.load", "peak_bytes"])
         {
-            (double small, double large) = (runs.Select(run => run[0][figure]).Median(), runs.Select(run => run[1][figure]).Median());
+            (double small, double large) =
+                (runs.Select(run => run[0][figure]).Median(), runs.Select(run => run[1][figure]).Median());
             MarkdownTable.Row(figure, $"{small:#,0.###}", $"{large:#,0.###}", $"{large / small:F1}");
         }
     }

@@ -12,7 +12,8 @@ internal sealed class ConvertCommand
     private readonly Argument<string> _target = new("OUT")
     {
         Description = "The file to write, or - for standard output. Its extension gives the format: .txt, .tsv, .csv, .mtx, "
-            + ".graph (METIS), .graphml, .gexf, .parquet, .bin (miniVite) or .bspg, which loads fastest. Add .gz or .zst to compress it.",
+            + ".graph (METIS), .graphml, .gexf, .parquet, .bin (miniVite) or .bspg, which loads fastest. "
+            + "Add .gz or .zst to compress it.",
     };
 
     private readonly GraphOptions _graph;

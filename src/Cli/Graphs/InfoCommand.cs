@@ -83,15 +83,19 @@ internal static class InfoCommand
             : $"{origin}: {Quantity.Figure(statistics.MinWeight)} to {Quantity.Figure(statistics.MaxWeight)}, "
                 + $"total {Quantity.Figure(statistics.TotalWeight)}");
         Line("vertices", Quantity.Count(facts.Vertices) + (facts.Vertices == 0 ? ""
-            : $", with {(facts.TextIds ? "text" : "integer")} ids from {graph.NameOf(0)} to {graph.NameOf(graph.VertexCount - 1)}"));
+            : $", with {(facts.TextIds ? "text" : "integer")} ids from {graph.NameOf(0)} to "
+                + $"{graph.NameOf(graph.VertexCount - 1)}"));
         Line("edges", Quantity.Count(facts.Edges));
         Line("loops", Quantity.Count(facts.Loops));
         Line("repeats", Quantity.Count(facts.Repeats));
         Line("degrees", $"min {Quantity.Count(statistics.MinDegree)}, median {Quantity.Figure(statistics.MedianDegree)}, "
             + $"mean {Quantity.Figure(Math.Round(statistics.MeanDegree, 2))}, max {Quantity.Count(statistics.MaxDegree)}"
-            + (facts.Directed ? $" (in {Quantity.Count(statistics.MaxInDegree)}, out {Quantity.Count(statistics.MaxOutDegree)})" : ""));
+            + (facts.Directed
+                ? $" (in {Quantity.Count(statistics.MaxInDegree)}, out {Quantity.Count(statistics.MaxOutDegree)})"
+                : ""));
         Line("components", $"{Quantity.Count(statistics.Components)}, the largest with "
-            + $"{Quantity.Count(statistics.LargestComponent, "vertex", "vertices")}; {Quantity.Count(statistics.Isolated)} isolated");
+            + $"{Quantity.Count(statistics.LargestComponent, "vertex", "vertices")}; "
+            + $"{Quantity.Count(statistics.Isolated)} isolated");
         return text.ToString().TrimEnd();
     }
 

@@ -3,18 +3,22 @@ using BspGraph.Formats;
 
 namespace BspGraph.Cli;
 
-/// <summary>The flags that say how to read one file of labels. Each starts with the prefix, as in <c>--truth-column</c>.</summary>
+/// <summary>
+/// The flags that say how to read one file of labels. Each starts with the prefix, as in <c>--truth-column</c>.
+/// </summary>
 internal sealed class LabelFlags(Command command, string prefix, string? section = null)
 {
     private readonly Option<string> _column = command.AddFlag(
-        $"--{prefix}-column", "NAME", "The column or vertex attribute with the labels. VERTEX,LABEL names both columns.", section);
+        $"--{prefix}-column", "NAME", "The column or vertex attribute with the labels, or VERTEX,LABEL for both.", section);
 
     private readonly Option<string> _layout =
         command.AddFlag($"--{prefix}-layout", "L", $"What a line holds, if that is in doubt: {LabelOptions.Layouts}.", section);
 
     // Seldom needed, and a message names each when it is, so they stay out of the help.
-    private readonly Option<string> _encoding = Hidden(command.AddFlag($"--{prefix}-encoding", "NAME", "As --encoding.", section));
-    private readonly Option<string> _separator = Hidden(command.AddFlag($"--{prefix}-separator", "CHAR", "As --separator.", section));
+    private readonly Option<string> _encoding =
+        Hidden(command.AddFlag($"--{prefix}-encoding", "NAME", "As --encoding.", section));
+    private readonly Option<string> _separator =
+        Hidden(command.AddFlag($"--{prefix}-separator", "CHAR", "As --separator.", section));
     private readonly Option<string> _header = Hidden(command.AddFlag($"--{prefix}-header", "yes|no", "As --header.", section));
 
     /// <summary>Reads the file, which may be <c>-</c> or a pipe.</summary>

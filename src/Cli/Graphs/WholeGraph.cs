@@ -14,7 +14,8 @@ internal sealed record WholeGraph(Graph Graph, double LoadSeconds, long PeakByte
         if (where.IsEmbedded)
         {
             long start = Stopwatch.GetTimestamp();
-            listener.Graph = Graph.Load(new JobCatalog(programs).OpenGraph(spec), spec.Load with { Threads = where.Threads }, Interrupt.Token);
+            listener.Graph = Graph.Load(
+                new JobCatalog(programs).OpenGraph(spec), spec.Load with { Threads = where.Threads }, Interrupt.Token);
             listener.Loaded(listener.Graph.Facts, Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
         else

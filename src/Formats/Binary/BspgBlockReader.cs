@@ -39,7 +39,8 @@ internal sealed class BspgBlockReader(RandomAccessFile file, BspgIndex index)
     public BspgRows ReadRows(int block, bool incoming)
     {
         var (entry, header) = (index.Blocks[block], index.Header);
-        long offset = index.Starts[block].Offset + entry.IdBytes + (incoming ? header.RowBytes(entry.Vertices, entry.OutArcs) : 0);
+        long offset = index.Starts[block].Offset + entry.IdBytes
+            + (incoming ? header.RowBytes(entry.Vertices, entry.OutArcs) : 0);
         var (vertices, arcs) = ((int)entry.Vertices, (int)(incoming ? entry.InArcs : entry.OutArcs));
         var bytes = Read(offset, header.RowBytes(vertices, arcs), incoming ? entry.InHash : entry.OutHash, block);
         var rows = new BspgRows(bytes, vertices, arcs, header.IdBytes);
@@ -82,8 +83,11 @@ internal sealed class BspgBlockReader(RandomAccessFile file, BspgIndex index)
 /// <summary>A section of rows, as it is stored.</summary>
 internal readonly ref struct BspgRows(ReadOnlySpan<byte> bytes, int vertices, int arcs, int idBytes)
 {
-    private readonly ReadOnlySpan<uint> _narrow = MemoryMarshal.Cast<byte, uint>(bytes.Slice(4 * vertices, idBytes == 4 ? 4 * arcs : 0));
-    private readonly ReadOnlySpan<long> _wide = MemoryMarshal.Cast<byte, long>(bytes.Slice(4 * vertices, idBytes == 8 ? 8 * arcs : 0));
+    private readonly ReadOnlySpan<uint> _narrow =
+        MemoryMarshal.Cast<byte, uint>(bytes.Slice(4 * vertices, idBytes == 4 ? 4 * arcs : 0));
+
+    private readonly ReadOnlySpan<long> _wide =
+        MemoryMarshal.Cast<byte, long>(bytes.Slice(4 * vertices, idBytes == 8 ? 8 * arcs : 0));
 
     public ReadOnlySpan<int> Degrees { get; } = MemoryMarshal.Cast<byte, int>(bytes[..(4 * vertices)]);
 

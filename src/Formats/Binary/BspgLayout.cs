@@ -37,9 +37,12 @@ internal readonly record struct BspgHeader(ulong Mark, uint Version, BspgFlags F
     public long RowBytes(long vertices, long arcs) => (4 * vertices) + (arcs * (IdBytes + (Weighted ? 8 : 0)));
 }
 
-/// <summary>A block's entry in the index. A block is a run of vertices: their ids, their rows, and if directed their in-rows.</summary>
+/// <summary>
+/// A block's entry in the index. A block is a run of vertices: their ids, their rows, and if directed their in-rows.
+/// </summary>
 [StructLayout(LayoutKind.Sequential)]
-internal readonly record struct BspgBlock(long Vertices, long IdBytes, long OutArcs, long InArcs, ulong IdHash, ulong OutHash, ulong InHash)
+internal readonly record struct BspgBlock(
+    long Vertices, long IdBytes, long OutArcs, long InArcs, ulong IdHash, ulong OutHash, ulong InHash)
 {
     public const int Size = 56;
 }
@@ -59,8 +62,10 @@ internal sealed class BspgIndex
         Header = MemoryMarshal.Read<BspgHeader>(head);
         if (Header.Version != BspgHeader.CurrentVersion || (uint)Header.Flags > 15)
         {
-            throw file.Input.Error($"it is version {Header.Version} of the binary format with the flags {(uint)Header.Flags}, and this "
-                + $"release reads version {BspgHeader.CurrentVersion} with flags up to 15. Upgrade BspGraph, or convert the graph again.");
+            throw file.Input.Error(
+                $"it is version {Header.Version} of the binary format with the flags {(uint)Header.Flags}, and this "
+                + $"release reads version {BspgHeader.CurrentVersion} with flags up to 15. "
+                + "Upgrade BspGraph, or convert the graph again.");
         }
 
         long room = file.Length - BspgHeader.Size - sizeof(ulong);

@@ -7,12 +7,15 @@ using BspGraph.Storage;
 namespace BspGraph.Formats.Binary;
 
 /// <summary>
-/// Reads our binary graph file. A lone worker copies the rows as they are, with no counting or sorting. Each of several reads a run
+/// Reads our binary graph file. A lone worker copies the rows as they are, with no counting or sorting. Each of several reads a
+/// run
 /// of blocks and gives their edges to the engine, which deals them out.
 /// </summary>
 internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgIndex index)
 {
     private readonly BspgBlockReader[] _readers = Array.ConvertAll(reading.Load.Sinks, _ => new BspgBlockReader(file, index));
+
+    private delegate void BlockAction(BspgBlockReader reader, EdgeSink sink, int block);
 
     private GraphLoad Load => reading.Load;
 
@@ -65,7 +68,7 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
         }
     }
 
-    private void ForEachBlock(long first, long end, Action<BspgBlockReader, EdgeSink, int> read) => Load.OnEachThread((thread, sink) =>
+    private void ForEachBlock(long first, long end, BlockAction read) => Load.OnEachThread((thread, sink) =>
     {
         long last = first + Reading.Cut(end - first, thread + 1, Load.Threads);
         for (long block = first + Reading.Cut(end - first, thread, Load.Threads); block < last; block++)
@@ -79,7 +82,8 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
     {
         for (int vertex = 1; vertex < ids.Length; vertex++)
         {
-            if (ids[vertex - 1] >= ids[vertex] || (names.Length > 0 && names[vertex - 1].AsSpan().SequenceCompareTo(names[vertex]) >= 0))
+            if (ids[vertex - 1] >= ids[vertex]
+                || (names.Length > 0 && names[vertex - 1].AsSpan().SequenceCompareTo(names[vertex]) >= 0))
             {
                 throw file.Damaged("its ids are out of order");
             }
@@ -124,7 +128,8 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
             var start = index.Starts[block];
             long firstArc = incoming ? start.InArc : start.OutArc;
             var stored = reader.ReadRows(block, incoming);
-            var targets = rows.Targets.Slice(firstArc, (int)(incoming ? index.Blocks[block].InArcs : index.Blocks[block].OutArcs));
+            var targets = rows.Targets.Slice(
+                firstArc, (int)(incoming ? index.Blocks[block].InArcs : index.Blocks[block].OutArcs));
             if (!CopyTargets(stored, ids, targets, rows.Offsets.Slice(start.Vertex + 1, stored.Degrees.Length), firstArc))
             {
                 throw reader.Damaged(block);

@@ -8,7 +8,9 @@ namespace BspGraph.Formats.Binary;
 /// <summary>Writes our binary graph file in one pass. The same graph always gives the same bytes.</summary>
 internal sealed class BspgWriter
 {
-    /// <summary>Vertices and arcs in a block, about. A block then stays in a core's cache while it is checked and copied.</summary>
+    /// <summary>
+    /// Vertices and arcs in a block, about. A block then stays in a core's cache while it is checked and copied.
+    /// </summary>
     private const int BlockEntries = 1 << 16;
 
     private readonly Stream _stream;
@@ -60,7 +62,8 @@ internal sealed class BspgWriter
         bool wide = graph.VertexCount > 0 && (graph.IdOf(0) < 0 || graph.IdOf(graph.VertexCount - 1) > uint.MaxValue);
         var flags = (facts.Directed ? BspgFlags.Directed : 0) | (facts.Weighted ? BspgFlags.Weighted : 0)
             | (facts.TextIds ? BspgFlags.TextIds : 0) | (wide ? BspgFlags.WideIds : 0);
-        return new BspgHeader(MemoryMarshal.Read<ulong>(BspgHeader.Magic), BspgHeader.CurrentVersion, flags, graph.VertexCount, blocks);
+        return new BspgHeader(
+            MemoryMarshal.Read<ulong>(BspgHeader.Magic), BspgHeader.CurrentVersion, flags, graph.VertexCount, blocks);
     }
 
     private (long Bytes, ulong Hash) WriteIds(int first, int end)

@@ -29,9 +29,11 @@ internal static class MiniViteFile
 
         long vertices = BinaryPrimitives.ReadInt64LittleEndian(reading.File.Head);
         long arcs = BinaryPrimitives.ReadInt64LittleEndian(reading.File.Head.AsSpan(8));
-        if ((ulong)vertices > (ulong)file.Length || (ulong)arcs > (ulong)file.Length || 24 + (8 * vertices) + (16 * arcs) != file.Length)
+        if ((ulong)vertices > (ulong)file.Length || (ulong)arcs > (ulong)file.Length
+            || 24 + (8 * vertices) + (16 * arcs) != file.Length)
         {
-            throw reading.File.Error($"as a miniVite graph it promises {vertices} vertices and {arcs} arcs, which does not fit its "
+            throw reading.File.Error(
+                $"as a miniVite graph it promises {vertices} vertices and {arcs} arcs, which does not fit its "
                 + $"{file.Length} bytes. It is cut short, was written with 32-bit ids, or needs another --format.");
         }
 
@@ -39,7 +41,8 @@ internal static class MiniViteFile
         var (first, last) = reading.ShareOf(vertices);
         var lanes = new Lane[reading.Load.Threads];
         reading.Load.OnEachThread((thread, sink) => (lanes[thread] = new Lane(file, vertices, arcs, sink)).Read(
-            first + Reading.Cut(last - first, thread, lanes.Length), first + Reading.Cut(last - first, thread + 1, lanes.Length)));
+            first + Reading.Cut(last - first, thread, lanes.Length),
+            first + Reading.Cut(last - first, thread + 1, lanes.Length)));
         long balance = 0, read = 0;
         foreach (var lane in lanes)
         {

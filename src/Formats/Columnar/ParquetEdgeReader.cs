@@ -4,7 +4,9 @@ using BspGraph.Formats.Text;
 
 namespace BspGraph.Formats.Columnar;
 
-/// <summary>Parquet edge tables. Workers and threads take whole files if there are enough, and otherwise row groups in turn.</summary>
+/// <summary>
+/// Parquet edge tables. Workers and threads take whole files if there are enough, and otherwise row groups in turn.
+/// </summary>
 internal static class ParquetEdgeReader
 {
     public static void Read(Reading reading)

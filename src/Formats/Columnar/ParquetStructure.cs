@@ -33,20 +33,24 @@ internal sealed class ParquetStructure(RandomAccessFile file)
         long limit = Math.Min(Limits.DeclaredVertices(file.Length), 1 << 28);
         if (rows > limit)
         {
-            throw file.Input.Error($"a row group declares {rows} rows, and the limit for this file is {limit}. Write smaller row groups.");
+            throw file.Input.Error(
+                $"a row group declares {rows} rows, and the limit for this file is {limit}. Write smaller row groups.");
         }
 
         var header = new ThriftWalk(file, Stream, file.Length);
         long Field(long path) => header.Integers.GetValueOrDefault(path);
 
-        long at = column?.NumValues != rows ? -1 : column.DictionaryPageOffset is > 0 and long first ? first : column.DataPageOffset;
+        long at = column?.NumValues != rows ? -1
+            : column.DictionaryPageOffset is > 0 and long first ? first
+            : column.DataPageOffset;
         for (long left = rows; left > 0;)
         {
             Stream.Position = at > 0 && at < file.Length ? at : throw file.Damaged("a column is not what the footer says");
             header.ReadStruct();
             var (unpacked, stored, entries) = (Field(2), Field(3), Field(701));
             long values = Field(501) + Field(801);
-            if ((unpacked | stored | entries | values) < 0 || stored > file.Length - Stream.Position || values > left || entries > unpacked
+            if ((unpacked | stored | entries | values) < 0 || stored > file.Length - Stream.Position || values > left
+                || entries > unpacked
                 || unpacked > Math.Min(column!.TotalUncompressedSize, 16 * limit))
             {
                 throw file.Damaged("a page has impossible sizes");
@@ -83,7 +87,8 @@ internal sealed class ParquetStructure(RandomAccessFile file)
         public override long Seek(long offset, SeekOrigin origin) =>
             Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
 
-        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
+        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+            new(Read(buffer.Span));
 
         protected override int ReadSome(Span<byte> buffer)
         {

@@ -34,7 +34,8 @@ internal sealed class ParquetTable : IDisposable
             _fields = Guard(() => _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray());
             Names = Array.ConvertAll(_fields, field => field.Name);
             Groups = Guard(() => _reader.RowGroupCount);
-            Directed = Guard(() => _reader.CustomMetadata.TryGetValue(DirectedKey, out string? text) ? text == "true" : (bool?)null);
+            Directed = Guard(() =>
+                _reader.CustomMetadata.TryGetValue(DirectedKey, out string? text) ? text == "true" : (bool?)null);
         }
         catch
         {
@@ -95,8 +96,10 @@ internal sealed class ParquetTable : IDisposable
             TypeCode.Decimal => ParquetColumn.OfText(Values<decimal>()),
             TypeCode.Boolean => ParquetColumn.OfText(Values<bool>()),
             _ when field.ClrType == typeof(Guid) => ParquetColumn.OfText(Values<Guid>()),
-            _ when field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) => new ParquetColumn(Strings()),
-            _ => throw _file.Input.Error($"the column {Wording.Quote(field.Name)} holds neither numbers nor text. Choose another."),
+            _ when field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) =>
+                new ParquetColumn(Strings()),
+            _ => throw _file.Input.Error(
+                $"the column {Wording.Quote(field.Name)} holds neither numbers nor text. Choose another."),
         };
     });
 
@@ -115,7 +118,8 @@ internal sealed class ParquetTable : IDisposable
         }
         catch (Exception error) when (error is not InputException)
         {
-            throw _file.Input.Error($"it is damaged, or is a kind of Parquet that is not read ({Wording.Plain(error.Message, 160)}). "
+            throw _file.Input.Error(
+                $"it is damaged, or is a kind of Parquet that is not read ({Wording.Plain(error.Message, 160)}). "
                 + "Write it again.", error);
         }
     }

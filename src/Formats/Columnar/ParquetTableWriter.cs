@@ -19,13 +19,15 @@ internal static class ParquetTableWriter
         using var rest = tables.GetEnumerator();
         rest.MoveNext();
         var types = rest.Current.Columns.Select(column => column.Values.GetType()).ToArray();
-        var fields = rest.Current.Columns.Select((column, at) => new DataField(column.Name, types[at].GetElementType()!)).ToArray();
+        var fields = rest.Current.Columns.Select((column, at) => new DataField(column.Name, types[at].GetElementType()!))
+            .ToArray();
         var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream).ConfigureAwait(false);
         await using (writer.ConfigureAwait(false))
         {
             if (directed is not null)
             {
-                writer.CustomMetadata = new Dictionary<string, string> { [ParquetTable.DirectedKey] = directed.Value ? "true" : "false" };
+                string value = directed.Value ? "true" : "false";
+                writer.CustomMetadata = new Dictionary<string, string> { [ParquetTable.DirectedKey] = value };
             }
 
             var group = Array.ConvertAll(types, type => Array.CreateInstanceFromArrayType(type, GroupRows));

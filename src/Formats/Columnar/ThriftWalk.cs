@@ -2,10 +2,14 @@ using BspGraph.Formats.Files;
 
 namespace BspGraph.Formats.Columnar;
 
-/// <summary>Steps through a struct in Thrift's compact encoding, as Parquet's footer and page headers are, checking its sizes.</summary>
+/// <summary>
+/// Steps through a struct in Thrift's compact encoding, as Parquet's footer and page headers are, checking its sizes.
+/// </summary>
 internal sealed class ThriftWalk(RandomAccessFile file, Stream stream, long end)
 {
-    /// <summary>The integer fields of the last struct and of those directly in it, as 3 for field 3 and 501 for field 1 of 5.</summary>
+    /// <summary>
+    /// The integer fields of the last struct and of those directly in it, as 3 for field 3 and 501 for field 1 of 5.
+    /// </summary>
     public Dictionary<long, long> Integers { get; } = [];
 
     public void ReadStruct()

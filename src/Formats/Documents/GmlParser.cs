@@ -170,6 +170,7 @@ internal sealed class GmlParser(GraphDocument document, GmlTokens tokens)
 
     private BadLineException Unexpected(GmlToken token, string wanted) => new(token == GmlToken.End
         ? "the file ends inside a list. It may be cut short: fetch it again, or add the missing ']'."
-        : $"{wanted} should stand here, and not {(token is GmlToken.Open or GmlToken.Close ? "a bracket" : Wording.Quote(tokens.Text))}. "
-            + "Check the brackets and quotes before it.");
+        : $"{wanted} should stand here, and not "
+            + (token is GmlToken.Open or GmlToken.Close ? "a bracket" : Wording.Quote(tokens.Text))
+            + ". Check the brackets and quotes before it.");
 }

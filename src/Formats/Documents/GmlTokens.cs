@@ -31,7 +31,9 @@ internal sealed class GmlTokens(InputFile file) : IDisposable
     /// <summary>The line on which the last token starts.</summary>
     public long Line { get; private set; } = 1;
 
-    /// <summary>The last word or string. GML is Latin-1 with HTML's entities by its definition, and mostly UTF-8 in practice.</summary>
+    /// <summary>
+    /// The last word or string. GML is Latin-1 with HTML's entities by its definition, and mostly UTF-8 in practice.
+    /// </summary>
     public string Text => Unescape(TableSample.Decode(_token.AsSpan(0, _length)));
 
     public string Id => Unescape(Encoding.UTF8.GetString(file.DecodeId(_token.AsSpan(0, _length))));
@@ -85,7 +87,8 @@ internal sealed class GmlTokens(InputFile file) : IDisposable
         {
             Array.Resize(ref _token, _length < Limits.TokenBytes
                 ? 2 * _length
-                : throw new BadLineException($"a value is longer than the limit of {Limits.TokenBytes >> 20} MiB. Check its quotes."));
+                : throw new BadLineException(
+                    $"a value is longer than the limit of {Limits.TokenBytes >> 20} MiB. Check its quotes."));
         }
 
         _token[_length++] = (byte)letter;

@@ -106,7 +106,9 @@ internal sealed class GraphDocument(string? weightName, string? labelName, Cance
         return RankOf(attribute) > 0;
     }
 
-    /// <summary>Offers an edge attribute as its weight. <c>value</c> counts only if it is a number and no edge has a <c>weight</c>.</summary>
+    /// <summary>
+    /// Offers an edge attribute as its weight. <c>value</c> counts only if it is a number and no edge has a <c>weight</c>.
+    /// </summary>
     public void SetWeight(Edge edge, string attribute, string text)
     {
         byte[] number = Encoding.UTF8.GetBytes(text.Trim());
@@ -136,7 +138,8 @@ internal sealed class GraphDocument(string? weightName, string? labelName, Cance
         {
             string problem = $"an edge names the vertex {Wording.Quote(stranger.Id)}, which is not declared.";
             reading.Note(strict
-                ? throw stranger.File.ErrorOnLine(stranger.Line, $"{problem} Declare it, or fetch the file again if it is cut short.")
+                ? throw stranger.File.ErrorOnLine(
+                    stranger.Line, $"{problem} Declare it, or fetch the file again if it is cut short.")
                 : $"In {File.Name}, {problem} Such vertices were added.");
         }
     }

@@ -71,7 +71,8 @@ internal sealed class GraphMlParser(GraphDocument document, XmlWalk xml)
                     ReadEdge(directed);
                     break;
                 case "hyperedge":
-                    throw new BadLineException("a hyperedge is no edge between two vertices. Replace it by a vertex and its edges.");
+                    throw new BadLineException(
+                        "a hyperedge is no edge between two vertices. Replace it by a vertex and its edges.");
             }
         }
     }
@@ -95,7 +96,8 @@ internal sealed class GraphMlParser(GraphDocument document, XmlWalk xml)
 
     private void ReadEdge(bool? directed)
     {
-        var edge = document.AddEdge(xml["source"], xml["target"], ReadDirection("directed", "true", "false") ?? directed, xml.Line);
+        var edge = document.AddEdge(
+            xml["source"], xml["target"], ReadDirection("directed", "true", "false") ?? directed, xml.Line);
         foreach (var (name, value) in _defaultWeights)
         {
             document.SetWeight(edge, name, value);

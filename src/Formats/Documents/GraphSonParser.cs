@@ -3,7 +3,9 @@ using BspGraph.Formats.Text;
 
 namespace BspGraph.Formats.Documents;
 
-/// <summary>TinkerPop's GraphSON 1 to 3: a vertex with its edges on each line, or one object with lists of vertices and edges.</summary>
+/// <summary>
+/// TinkerPop's GraphSON 1 to 3: a vertex with its edges on each line, or one object with lists of vertices and edges.
+/// </summary>
 internal sealed class GraphSonParser(GraphDocument document)
 {
     public static void Parse(GraphDocument document)

@@ -46,7 +46,9 @@ internal static class JsonValues
 
     /// <summary>A member of an object, without GraphSON's type wrappers. Undefined if there is none.</summary>
     public static JsonElement Member(this JsonElement value, string name) =>
-        value.Unwrap() is { ValueKind: JsonValueKind.Object } owner && owner.TryGetProperty(name, out var member) ? member.Unwrap() : default;
+        value.Unwrap() is { ValueKind: JsonValueKind.Object } owner && owner.TryGetProperty(name, out var member)
+            ? member.Unwrap()
+            : default;
 
     public static JsonElement Unwrap(this JsonElement value) =>
         value.ValueKind == JsonValueKind.Object && value.TryGetProperty("@value", out var inner) ? inner : value;
@@ -91,7 +93,8 @@ internal static class JsonValues
         }
         catch (InvalidOperationException)
         {
-            throw file.ErrorOnLine(line, $"a string is not UTF-8. Name the file's code page, as in {file.EncodingFlag} windows-1252.");
+            throw file.ErrorOnLine(
+                line, $"a string is not UTF-8. Name the file's code page, as in {file.EncodingFlag} windows-1252.");
         }
         catch (BadLineException bad)
         {

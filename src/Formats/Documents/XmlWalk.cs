@@ -5,7 +5,9 @@ using BspGraph.Formats.Text;
 
 namespace BspGraph.Formats.Documents;
 
-/// <summary>Walks an XML file's elements within the limits. It reads no DTD, so no entity is expanded and nothing else is opened.</summary>
+/// <summary>
+/// Walks an XML file's elements within the limits. It reads no DTD, so no entity is expanded and nothing else is opened.
+/// </summary>
 internal sealed class XmlWalk
 {
     private readonly XmlReader _reader;
@@ -46,7 +48,8 @@ internal sealed class XmlWalk
         }
         catch (XmlException error)
         {
-            throw file.ErrorOnLine(Math.Max(1, error.LineNumber), $"the XML is cut short or malformed. {Wording.Plain(error.Message, 200)}");
+            throw file.ErrorOnLine(
+                Math.Max(1, error.LineNumber), $"the XML is cut short or malformed. {Wording.Plain(error.Message, 200)}");
         }
         catch (DecoderFallbackException error)
         {
@@ -108,7 +111,9 @@ internal sealed class XmlWalk
             {
             }
 
-            read(Name == root ? this : throw new BadLineException($"the XML holds {Wording.Quote(Name)}, and not '{root}'. Check --format."));
+            read(Name == root
+                ? this
+                : throw new BadLineException($"the XML holds {Wording.Quote(Name)}, and not '{root}'. Check --format."));
             while (Advance())
             {
             }

@@ -14,7 +14,8 @@ internal sealed record EdgeColumns(int Source, int Target, int Weight)
         int weight = options.WeightColumn is not null ? ColumnNames.Choose(names, width, options.WeightColumn, "--weight-column")
             : names is not null ? ColumnNames.FindWeight(names)
             : -1;
-        return new EdgeColumns(source, target, options.WeightColumn is null && (weight == source || weight == target) ? -1 : weight);
+        return new EdgeColumns(
+            source, target, options.WeightColumn is null && (weight == source || weight == target) ? -1 : weight);
     }
 
     /// <summary>Reports the choice, and the first numeric column that was passed over as a weight.</summary>
@@ -63,8 +64,9 @@ internal sealed record EdgeColumns(int Source, int Target, int Weight)
         // pandas and R write row numbers first, under no name.
         int first = names.Length > 2 && names[0] == "" ? 1 : 0;
         int weight = ColumnNames.FindWeight(names);
-        bool doubtful = names.Length > first + 2 && (ColumnNames.Key(names[first]) is "id" or "edgeid" or "index"
-            || weight == first || weight == first + 1 || (source >= 0 && source != first) || (target >= 0 && target != first + 1));
+        bool misplaced = (source >= 0 && source != first) || (target >= 0 && target != first + 1)
+            || ((weight == first || weight == first + 1) && ColumnNames.Key(names[weight]) != "w");
+        bool doubtful = misplaced || (names.Length > first + 2 && ColumnNames.Key(names[first]) is "id" or "edgeid" or "index");
         return doubtful || names.Length < 2
             ? throw new BadLineException(
                 $"it is not clear which columns hold an edge's ends. Pass --columns FROM,TO with two of: {Wording.List(names)}.")

@@ -41,7 +41,8 @@ internal sealed record EdgeHeader(int FirstRow, SampleRow? Names, bool IsRow)
     {
         var (one, other) = (sample.Rows[row][0], sample.Rows[row][1]);
         return sample.Rows.FindIndex(row + 1, later =>
-            (later[0] == one || later[1] == one || later[0] == other || later[1] == other) && !(later[0] == one && later[1] == other)) >= 0;
+            (later[0] == one || later[1] == one || later[0] == other || later[1] == other)
+                && !(later[0] == one && later[1] == other)) >= 0;
     }
 
     private static bool NamesTheEnds(SampleRow row, ReadOptions options) =>
@@ -63,7 +64,9 @@ internal sealed record EdgeHeader(int FirstRow, SampleRow? Names, bool IsRow)
         {
             // Lines of words above a table of numbers: the last may be a header, if it is as wide as the table.
             int width = sample.UsualWidth(words);
-            int last = rows[words - 1].Width == width || (rows[words - 1].Width > width && sample.Separator != ' ') ? words - 1 : words;
+            int last = rows[words - 1].Width == width || (rows[words - 1].Width > width && sample.Separator != ' ')
+                ? words - 1
+                : words;
             int edgeLike = rows.FindIndex(0, last, row => row.Width == width);
             if (edgeLike < 0 || options.Header == true)
             {
@@ -81,7 +84,9 @@ internal sealed record EdgeHeader(int FirstRow, SampleRow? Names, bool IsRow)
 
         // Among text ids, only a lone field above a header is surely a title.
         int top = Math.Max(0, rows.FindIndex(row => row.Width > 1 || row.IsNumber(0)));
-        return top is > 0 and <= TitleRows && options.Header != false && (options.Header == true || LooksLikeHeader(sample, top)) ? top : 0;
+        return top is > 0 and <= TitleRows && options.Header != false && (options.Header == true || LooksLikeHeader(sample, top))
+            ? top
+            : 0;
     }
 
     private static bool LooksLikeHeader(TableSample sample, int top)
@@ -96,7 +101,9 @@ internal sealed record EdgeHeader(int FirstRow, SampleRow? Names, bool IsRow)
         for (int column = 0; column < Math.Min(row.Width, 64); column++)
         {
             if (!row.IsNumber(column) && (row[column] != "" || column == 0) && !Recurs(sample, top)
-                && (column < 2 ? MostlyIntegers(sample, top + 1, column) : sample.AllFrom(top + 1, later => later.IsNumber(column))))
+                && (column < 2
+                    ? MostlyIntegers(sample, top + 1, column)
+                    : sample.AllFrom(top + 1, later => later.IsNumber(column))))
             {
                 return true;
             }

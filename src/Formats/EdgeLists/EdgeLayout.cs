@@ -17,7 +17,8 @@ internal sealed class EdgeLayout
         HasAttributes = Names is null && Separator == ' ' && Data.Count > 0 && Data[0][2].StartsWith('{');
 
         // An unnamed column may be empty in the first rows. Between blanks nothing can be empty, so there the first row decides.
-        Width = Math.Max(2, Names?.Length ?? (Separator == ' ' && Data.Count > 0 ? Data[0].Width : sample.UsualWidth(Header.FirstRow)));
+        Width = Math.Max(
+            2, Names?.Length ?? (Separator == ' ' && Data.Count > 0 ? Data[0].Width : sample.UsualWidth(Header.FirstRow)));
         Columns = ChooseColumns(sample, options);
         AnyWidth = HasAttributes || Konect is not null || (options.Columns is not null && (Names is null || Separator == ' '));
         IntegerIds = Data.Count > 0
@@ -46,7 +47,9 @@ internal sealed class EdgeLayout
 
     public int Width { get; }
 
-    /// <summary>Whether rows may have more or fewer fields than <see cref="Width"/>, so long as the chosen ones are there.</summary>
+    /// <summary>
+    /// Whether rows may have more or fewer fields than <see cref="Width"/>, so long as the chosen ones are there.
+    /// </summary>
     public bool AnyWidth { get; }
 
     public EdgeColumns Columns { get; }
@@ -71,14 +74,17 @@ internal sealed class EdgeLayout
 
     /// <summary>Whether most of a column's filled fields in the sample are numbers.</summary>
     public bool IsNumeric(int column) =>
-        Data.FindAll(row => row.IsNumber(column)).Count is > 0 and var numbers && 2 * numbers >= Data.FindAll(row => row[column] != "").Count;
+        Data.FindAll(row => row.IsNumber(column)).Count is > 0 and var numbers
+            && 2 * numbers >= Data.FindAll(row => row[column] != "").Count;
 
     /// <summary>The fast path, if lines of this layout can take it.</summary>
     public PairScanner? CreateScanner()
     {
         bool weighted = Width == 3 && Columns.Weight == 2 && !(DecimalComma ?? Separator == ';');
         bool plain = Columns is { Source: 0, Target: 1 } && Konect is not { Bipartite: true } && !HasAttributes;
-        return plain && (weighted || (Width == 2 && Columns.Weight < 0)) ? new PairScanner(Separator) { Weighted = weighted } : null;
+        return plain && (weighted || (Width == 2 && Columns.Weight < 0))
+            ? new PairScanner(Separator) { Weighted = weighted }
+            : null;
     }
 
     private EdgeColumns ChooseColumns(TableSample sample, ReadOptions options)
@@ -86,9 +92,11 @@ internal sealed class EdgeLayout
         try
         {
             var columns = EdgeColumns.Choose(Names, Width, HasAttributes ? options with { WeightColumn = null } : options);
-            bool unnamedThird = Width > 2 && columns is { Source: < 2, Target: < 2, Weight: < 0 } && (Names is null || Names[2] == "");
+            bool unnamedThird = Width > 2 && columns is { Source: < 2, Target: < 2, Weight: < 0 }
+                && (Names is null || Names[2] == "");
             bool misnamed = columns.Weight >= 0 && options.WeightColumn is null && Data.Count > 0 && !IsNumeric(columns.Weight)
-                && (ColumnNames.Key(Names![columns.Weight]) == "value" || Data.TrueForAll(row => row[columns.Weight] == "") && sample.IsWhole);
+                && (ColumnNames.Key(Names![columns.Weight]) == "value"
+                    || Data.TrueForAll(row => row[columns.Weight] == "") && sample.IsWhole);
             return unnamedThird && Konect is not { Weighted: false } && IsNumeric(2) ? columns with { Weight = 2 }
                 : misnamed ? columns with { Weight = -1 }
                 : columns;

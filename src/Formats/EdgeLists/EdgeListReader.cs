@@ -71,20 +71,47 @@ internal static class EdgeListReader
 
         if (reading.Options.Columns is null && !layout.HasAttributes)
         {
+            CheckIdSpelling(reading, sample, layout);
             NoteDoubts(reading, sample, layout);
+        }
+    }
+
+    /// <summary>
+    /// pandas writes a column of integers as 1.0 once it has had a gap, and as text that is another vertex than 1.
+    /// </summary>
+    private static void CheckIdSpelling(Reading reading, TableSample sample, EdgeLayout layout)
+    {
+        var (source, target, _) = layout.Columns;
+        bool Pointed(int column) => layout.Data.TrueForAll(row => row[column].EndsWith(".0", StringComparison.Ordinal));
+        bool Plain(int column) => layout.Data.TrueForAll(row => row.IsInteger(column));
+
+        if (layout.Data.Count > 1 && ((Pointed(source) && Plain(target)) || (Pointed(target) && Plain(source))))
+        {
+            throw sample.Error(
+                layout.Data[0], "one column writes its ids like 1.0 and the other like 1, which would be two vertices. "
+                + $"Write both as integers, or pass --columns {source + 1},{target + 1} if they are meant to differ.");
+        }
+
+        if (layout is { IntegerIds: false, Data: [var first, ..] } && first.IsNumber(source) && first.IsNumber(target)
+            && !(first.IsInteger(source) && first.IsInteger(target)))
+        {
+            reading.Note($"Ids such as {Wording.Quote(first[first.IsInteger(source) ? target : source])} are not plain integers, "
+                + "so all are read as text. If that column holds no ids, pass --columns.");
         }
     }
 
     private static void NoteDoubts(Reading reading, TableSample sample, EdgeLayout layout)
     {
         if (layout.Data.Count > 1 && layout.Data[0] is var first && layout.Names is null && reading.Options.Header is null
-            && !first.IsNumber(0) && !first.IsNumber(1) && layout.Columns.Weight < 0 && !EdgeHeader.Recurs(sample, layout.Header.FirstRow))
+            && !first.IsNumber(0) && !first.IsNumber(1) && layout.Columns.Weight < 0
+            && !EdgeHeader.Recurs(sample, layout.Header.FirstRow))
         {
             reading.Note($"The first row was read as an edge from {Wording.Quote(first[0])} to {Wording.Quote(first[1])}. "
                 + "If it is a header, pass --header yes.");
         }
 
-        if (layout is { Header.IsRow: true, Names: { } names } && (ColumnNames.FindSource(names) < 0 || ColumnNames.FindTarget(names) < 0)
+        if (layout is { Header.IsRow: true, Names: { } names }
+            && (ColumnNames.FindSource(names) < 0 || ColumnNames.FindTarget(names) < 0)
             && ColumnNames.FindNumberedEnds(names, out _, out _) is null && reading.Options.Header is null)
         {
             reading.Note($"The first row was read as a header, with edges from {reading.Load.Details["columns"]}. "
@@ -98,9 +125,11 @@ internal static class EdgeListReader
         }
 
         if (!layout.IntegerIds && !layout.Header.IsRow && sample.Comments.Find(line => line.Width == layout.Width
-            && line != layout.Header.Names && (layout.Data.Count == 0 ? sample.Comments.Count > 3 : line.Start > layout.Data[0].Start)) is { } skipped)
+            && line != layout.Header.Names
+            && (layout.Data.Count == 0 ? sample.Comments.Count > 3 : line.Start > layout.Data[0].Start)) is { } skipped)
         {
-            reading.Note($"Lines that start with # or % were skipped as comments, such as the one with {Wording.Quote(skipped[0])}. "
+            reading.Note(
+                $"Lines that start with # or % were skipped as comments, such as the one with {Wording.Quote(skipped[0])}. "
                 + "If they are edges, put the ids in quotes.");
         }
     }
@@ -112,7 +141,8 @@ internal static class EdgeListReader
         if (EdgeHeader.Find(sample, options with { Header = null }) is { IsRow: true, Names: { } own }
             && !own.Fields.AsSpan().SequenceEqual(layout.Names))
         {
-            throw sample.Error(own, $"its header differs from the first part's, {Wording.List(layout.Names!)}. Make them the same.");
+            throw sample.Error(
+                own, $"its header differs from the first part's, {Wording.List(layout.Names!)}. Make them the same.");
         }
     }
 

@@ -116,9 +116,12 @@ internal sealed class EdgeParser : LineParser
         if (!_layout.AnyWidth && (_row.Count > _layout.Width || tooFew))
         {
             throw new BadLineException(
-                $"{Wording.Quote(line)} has {Wording.Fields(_row.Count)}, but {(_layout.Names is null ? "other rows have" : "the header has")} "
+                $"{Wording.Quote(line)} has {Wording.Fields(_row.Count)}, but "
+                    + $"{(_layout.Names is null ? "other rows have" : "the header has")} "
                 + $"{_layout.Width}. Mend the row, and quote any name that holds a separator. "
-                + (_layout.Names is null ? "Or pass --columns 1,2 to read only those, or --format adjacency or metis." : "Or check --separator."));
+                + (_layout.Names is null
+                    ? "Or pass --columns 1,2 to read only those, or --format adjacency or metis."
+                    : "Or check --separator."));
         }
     }
 
@@ -149,7 +152,8 @@ internal sealed class EdgeParser : LineParser
             ?? throw new BadLineException($"the edge's type is {Wording.Quote(type)}. Write Directed or Undirected.");
         if (directed && !_reading.Load.Directed && !_reading.Load.Undirected)
         {
-            throw new BadLineException("this edge is directed, but all near the top are undirected. Pass --directed or --undirected.");
+            throw new BadLineException(
+                "this edge is directed, but all near the top are undirected. Pass --directed or --undirected.");
         }
 
         return !directed && _reading.DoublesUndirectedEdges;

@@ -7,7 +7,8 @@ internal sealed record KonectHeader(bool Directed, bool Bipartite, bool Weighted
 {
     public static KonectHeader? Find(TableSample sample, ReadOptions options)
     {
-        if (sample.FirstComments is not [['%', ..] first, ..] || Words(first) is not [("sym" or "asym" or "bip") and var kind, var weights])
+        if (sample.FirstComments is not [['%', ..] first, ..]
+            || Words(first) is not [("sym" or "asym" or "bip") and var kind, var weights])
         {
             return null;
         }

@@ -17,16 +17,21 @@ internal static class VertexListReader
             // A name with spaces needs no quotes when it has the line to itself.
             bool wholeLines = sample.Separator == ' ' && !sample.AllFrom(rows.Count > 1 ? 1 : 0, row => row.IsInteger(0));
             int header = rows.FindIndex(0, Math.Min(rows.Count, 4), row => ColumnNames.FindVertex(row.Fields) >= 0);
-            header = header > 0 && rows[0].Width == rows[header].Width && !sample.AllFrom(header + 1, row => row.IsInteger(0)) ? -1 : header;
+            header = header > 0 && rows[0].Width == rows[header].Width && !sample.AllFrom(header + 1, row => row.IsInteger(0))
+                ? -1
+                : header;
             int column = header < 0 || wholeLines ? 0 : ColumnNames.FindVertex(rows[header].Fields);
-            header = header < 0 && sample.AllFrom(1, row => row.IsInteger(0)) && rows.Count > 2 && !rows[0].IsNumber(0) ? 0 : header;
+            header = header < 0 && sample.AllFrom(1, row => row.IsInteger(0)) && rows.Count > 2 && !rows[0].IsNumber(0)
+                ? 0
+                : header;
             if (header >= 0)
             {
                 reading.Detail("vertex column", Wording.Quote(rows[header][column]));
             }
 
             var part = new TextPart(file, header < 0 ? sample.Start : rows[header].End);
-            new ParallelLines(reading, sample.Rule).Read([part], sink => new Parser(wholeLines ? (byte)'\t' : sample.Separator, column, sink));
+            new ParallelLines(reading, sample.Rule).Read([part], sink =>
+                new Parser(wholeLines ? (byte)'\t' : sample.Separator, column, sink));
             if (file.GuessedCodePage)
             {
                 reading.Note(file.CodePageNote(file.Name));

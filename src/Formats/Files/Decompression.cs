@@ -13,7 +13,8 @@ internal static class Decompression
         [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', 0x31 or 0x17, 0x41 or 0x72, ..] => "bzip2",
         [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => "zstd",
         [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] => "zip",
-        [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', ..] or [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] or [4, 0x22, 0x4D, 0x18, ..] =>
+        [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', ..] or [(byte)'7', (byte)'z', 0xBC, 0xAF, ..]
+            or [4, 0x22, 0x4D, 0x18, ..] =>
             throw file.Error("it is packed with xz, 7-Zip or LZ4. Unpack it first, or use gzip, bzip2, zstd or zip."),
         [] or [_] when FileNames.CompressionExtension(file.Name) != "" =>
             throw file.Error("it is too short to be a compressed file. Fetch it again."),
@@ -58,7 +59,8 @@ internal static class Decompression
         }
 
         var entries = archive.Entries
-            .Where(entry => entry.Name.Length > 0 && entry.Name[0] != '.' && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal))
+            .Where(entry =>
+                entry.Name.Length > 0 && entry.Name[0] != '.' && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal))
             .ToList();
         if (entries.Count != 1)
         {

@@ -160,7 +160,7 @@ internal sealed class InputFile
 
         GuessedCodePage = true;
         return TextEncodings.FromWestern(id) ?? throw new BadLineException(
-            $"{Wording.Quote(id)} is not UTF-8. Name the file's code page, as in {EncodingFlag} windows-1251.");
+            $"{Wording.Quote(id)} is not UTF-8. Mend it, or name the file's code page, as in {EncodingFlag} windows-1251.");
     }
 
     private static byte[] ReadHead(Stream stream)

@@ -18,7 +18,8 @@ internal static class PartFiles
         if (parts.Find(part => Kind(part) != Kind(parts[0])) is { } stranger)
         {
             throw new InputException(
-                $"{name}: {parts[0].Name} and {stranger.Name} do not look like parts of one graph. Name one file, or move the other.");
+                $"{name}: {parts[0].Name} and {stranger.Name} do not look like parts of one graph. "
+                    + "Name one file, or move the other.");
         }
 
         var filled = parts.FindAll(part => part.Head.Length > 0);

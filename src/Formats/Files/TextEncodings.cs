@@ -29,12 +29,15 @@ internal static class TextEncodings
         try
         {
             return int.TryParse(spelled.StartsWith("cp", StringComparison.Ordinal) ? spelled[2..] : spelled, out int page)
-                ? CodePagesEncodingProvider.Instance.GetEncoding(page, writing, reading) ?? Encoding.GetEncoding(page, writing, reading)
-                : CodePagesEncodingProvider.Instance.GetEncoding(name, writing, reading) ?? Encoding.GetEncoding(name, writing, reading);
+                ? CodePagesEncodingProvider.Instance.GetEncoding(page, writing, reading)
+                    ?? Encoding.GetEncoding(page, writing, reading)
+                : CodePagesEncodingProvider.Instance.GetEncoding(name, writing, reading)
+                    ?? Encoding.GetEncoding(name, writing, reading);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"The encoding '{name}' is not known. Pass {flag} with a name such as utf-16 or windows-1252.", error);
+            throw new InputException(
+                $"The encoding '{name}' is not known. Pass {flag} with a name such as utf-16 or windows-1252.", error);
         }
     }
 
@@ -48,11 +51,15 @@ internal static class TextEncodings
     public static byte[]? FromWestern(ReadOnlySpan<byte> text)
     {
         int run = 0, high = 0;
+        byte previous = 0;
         foreach (byte letter in text)
         {
+            // A pair that is good UTF-8 shows a damaged name in that encoding.
+            bool utf8 = previous is >= 0xC2 and <= 0xD1 && letter is >= 0x80 and <= 0xBF;
+            previous = letter;
             run = letter < 0x80 ? 0 : run + 1;
             high += letter >> 7;
-            if (run > 2 || letter is 0x81 or 0x8D or 0x8F or 0x90 or 0x9D)
+            if (utf8 || run > 2 || letter is 0x81 or 0x8D or 0x8F or 0x90 or 0x9D)
             {
                 return null;
             }
@@ -93,7 +100,8 @@ internal static class TextEncodings
             }
             catch (DecoderFallbackException error)
             {
-                throw file.Error($"it is not valid {encoding.WebName}. It is damaged, or needs another {file.EncodingFlag}.", error);
+                throw file.Error(
+                    $"it is not valid {encoding.WebName}. It is damaged, or needs another {file.EncodingFlag}.", error);
             }
         }
     }

@@ -34,7 +34,9 @@ internal sealed class LabelList
         _groups.Add(group);
     }
 
-    /// <summary>Integer labels keep their values. Others count from 0 in text order, so the order of the rows does not matter.</summary>
+    /// <summary>
+    /// Integer labels keep their values. Others count from 0 in text order, so the order of the rows does not matter.
+    /// </summary>
     public VertexLabels Build()
     {
         var numbers = new long[_groupOf.Count];

@@ -38,7 +38,9 @@ internal sealed class LabelTable
     {
         string layout = _options.Layout ?? GuessLayout();
         int width = _header?.Width ?? _sample.UsualWidth(_sample.Rows.Count - _data.Count);
-        var columns = layout == "rows" && _data.Count > 0 ? LabelFile.ChooseColumns(_header?.Fields, Math.Max(2, width), _options) : (0, 1);
+        var columns = layout == "rows" && _data.Count > 0
+            ? LabelFile.ChooseColumns(_header?.Fields, Math.Max(2, width), _options)
+            : (0, 1);
         Action<long> readRow = layout switch
         {
             "rows" => _ => ReadPair(columns.Item1, columns.Item2, Math.Max(2, width)),
@@ -90,7 +92,8 @@ internal sealed class LabelTable
         if (_row.Count > width || (_row.Count < width && _sample.Separator == ' '))
         {
             throw new BadLineException($"the row has {Wording.Fields(_row.Count)}, but others have {width}. Mend it, or pass "
-                + $"{_options.Flag("layout")} communities if each line lists a community, or memberships if a vertex and all its labels.");
+                + $"{_options.Flag("layout")} communities if each line lists a community, or memberships if a vertex and its "
+                + "labels.");
         }
 
         _labels.Add(_file, Vertex(vertex), _row[label]);
@@ -140,16 +143,20 @@ internal sealed class LabelTable
             bool known = ColumnNames.FindVertex(row.Fields) >= 0 || ColumnNames.FindLabel(row.Fields) >= 0;
             bool asked = _options.Column?.Split(',')[^1] is { } column && !ColumnNames.IsNumber(column)
                 && ColumnNames.FindNamed(row.Fields, column) >= 0;
-            bool aboveNumbers = _sample.AllFrom(next, later => later.IsInteger(0)) || _sample.AllFrom(next, later => later.IsInteger(1));
+            bool aboveNumbers = _sample.AllFrom(next, later => later.IsInteger(0))
+                || _sample.AllFrom(next, later => later.IsInteger(1));
             bool words = Array.TrueForAll(row.Fields, field => !long.TryParse(field, out _));
-            bool fits = row.Width >= 2 && (row.Width == usual || (row.Width > usual && _sample.Separator != ' ') || next == rows.Count);
+            bool fits = row.Width >= 2
+                && (row.Width == usual || (row.Width > usual && _sample.Separator != ' ') || next == rows.Count);
             if (fits && (asked || (words && (aboveNumbers || (known && IsUnique(at))))))
             {
                 return at;
             }
         }
 
-        return _options.Header == true ? Math.Max(0, usual > 1 && _options.Layout is null ? rows.FindIndex(row => row.Width > 1) : 0) : -1;
+        return _options.Header == true
+            ? Math.Max(0, usual > 1 && _options.Layout is null ? rows.FindIndex(row => row.Width > 1) : 0)
+            : -1;
     }
 
     /// <summary>A label such as "class" comes again further down, and a column's name does not.</summary>
@@ -173,7 +180,8 @@ internal sealed class LabelTable
         string flag = _options.Flag("layout");
         if (_data.TrueForAll(row => row.Width == 1))
         {
-            throw _sample.Error(_data[0], $"each line has one field. If line by line they are the labels of vertices 0, 1, 2 or 1, 2, 3, "
+            throw _sample.Error(
+                _data[0], $"each line has one field. If line by line they are the labels of vertices 0, 1, 2 or 1, 2, 3, "
                 + $"pass {flag} from-0 or from-1. If each is a community of one vertex, pass {flag} communities.");
         }
 
@@ -199,8 +207,8 @@ internal sealed class LabelTable
             .Any(column => 2 * _data.Select(row => row[column]).Distinct().Count() <= _data.Count);
         return disjoint || !(counting || repeatsInColumn || 10 * pairs > 9 * _data.Count) ? "communities" : throw _sample.Error(
             _data.Find(row => row.Width > 2) ?? _data[0],
-            $"it is not clear what a row is. Pass {flag} communities if it lists a community, {flag} memberships if a vertex and all "
-            + $"its labels, or {_options.Flag("column")} with a number if it is a table.");
+            $"it is not clear what a row is. Pass {flag} communities if it lists a community, {flag} memberships if a vertex "
+            + $"and its labels, or {_options.Flag("column")} with a number if it is a table.");
     }
 
     private bool HasTabThenSpaces() => LineReader.Read(_file, _sample.Rule, start: _start, read: lines =>

@@ -8,7 +8,8 @@ internal static class ArcBalance
 {
     public static long Of(long source, long target, double weight)
     {
-        ulong hash = Mix(Mix(Mix((ulong)Math.Min(source, target)) + (ulong)Math.Max(source, target)) + BitConverter.DoubleToUInt64Bits(weight));
+        ulong hash = Mix(Mix(Mix((ulong)Math.Min(source, target)) + (ulong)Math.Max(source, target))
+            + BitConverter.DoubleToUInt64Bits(weight));
         return source.CompareTo(target) * (long)hash;
     }
 

@@ -75,7 +75,13 @@ internal static class DimacsReader
             _header = header;
             if (header.Vertices > 0)
             {
-                Scanner = new PairScanner((byte)' ') { Tag = header.Tag, Weighted = header.Weighted, LeastId = 1, GreatestId = header.Vertices };
+                Scanner = new PairScanner((byte)' ')
+                {
+                    Tag = header.Tag,
+                    Weighted = header.Weighted,
+                    LeastId = 1,
+                    GreatestId = header.Vertices,
+                };
             }
         }
 

@@ -23,7 +23,8 @@ internal static class MatrixMarketReader
         }
 
         var lines = new ParallelLines(reading, LineRule.Rows) { Numbering = header.IsDense ? PercentLines.CountFilled : null };
-        var parsers = lines.Read([new TextPart(reading.File, header.Start)], sink => new Parser(header, reading.KeepsWeights, sink));
+        var parsers = lines.Read([new TextPart(reading.File, header.Start)], sink =>
+            new Parser(header, reading.KeepsWeights, sink));
         reading.ExpectEntries(ParallelLines.Entries(parsers), header.Entries, "entries");
         reading.AddNumberedVertices(header.Size);
     }
@@ -31,7 +32,8 @@ internal static class MatrixMarketReader
     private static Header ReadHeader(LineReader lines, Reading reading)
     {
         lines.NextFilled('\0', out var line);
-        string[] banner = Encoding.UTF8.GetString(line).ToLowerInvariant().TrimStart('%').Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        string[] banner = Encoding.UTF8.GetString(line).ToLowerInvariant().TrimStart('%')
+            .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
         if (banner is not ["matrixmarket", "matrix", ("coordinate" or "array") and var storage, var field, var symmetry, ..])
         {
             throw new BadLineException("a Matrix Market file starts like '%%MatrixMarket matrix coordinate real general'. "
@@ -40,10 +42,12 @@ internal static class MatrixMarketReader
 
         if (field == "complex" || symmetry == "hermitian")
         {
-            throw new BadLineException("the matrix is complex, and an edge's weight is a real number. Save its pattern or its magnitudes.");
+            throw new BadLineException(
+                "the matrix is complex, and an edge's weight is a real number. Save its pattern or its magnitudes.");
         }
 
-        if (field is not ("real" or "double" or "integer" or "unsigned-integer" or "pattern") || (storage, field) is ("array", "pattern")
+        if (field is not ("real" or "double" or "integer" or "unsigned-integer" or "pattern")
+            || (storage, field) is ("array", "pattern")
             || symmetry is not ("general" or "symmetric" or "skew-symmetric"))
         {
             throw new BadLineException($"{Wording.Quote($"{storage} {field} {symmetry}")} is no kind of matrix. "
@@ -99,12 +103,14 @@ internal static class MatrixMarketReader
 
             var (row, column) = _header.IsDense
                 ? NextCell()
-                : (Numbers.Vertex(Lines.TakeWord(ref line), _header.Size), Numbers.Vertex(Lines.TakeWord(ref line), _header.Size));
+                : (Numbers.Vertex(Lines.TakeWord(ref line), _header.Size),
+                    Numbers.Vertex(Lines.TakeWord(ref line), _header.Size));
             var word = _header.HasValues ? Lines.TakeWord(ref line) : default;
             double value = _header.HasValues && (_keepsWeights || _header.IsDense) ? Numbers.Weight(word) : 1;
             if (!line.IsEmpty)
             {
-                throw new BadLineException($"{Wording.Quote(Lines.Trim(line))} follows the entry. Remove it, or mend the first line.");
+                throw new BadLineException(
+                    $"{Wording.Quote(Lines.Trim(line))} follows the entry. Remove it, or mend the first line.");
             }
 
             Entries++;
@@ -123,12 +129,18 @@ internal static class MatrixMarketReader
         {
             if (Ordinal >= _header.Entries)
             {
-                throw new BadLineException($"the matrix is full after {_header.Entries} entries. Remove the rest, or mend its size.");
+                throw new BadLineException(
+                    $"the matrix is full after {_header.Entries} entries. Remove the rest, or mend its size.");
             }
 
             while (true)
             {
-                long firstRow = _header.Symmetry switch { Symmetry.General => 1, Symmetry.Symmetric => _column, _ => _column + 1 };
+                long firstRow = _header.Symmetry switch
+                {
+                    Symmetry.General => 1,
+                    Symmetry.Symmetric => _column,
+                    _ => _column + 1,
+                };
                 if (firstRow + Ordinal - _beforeColumn <= _header.Size)
                 {
                     return (firstRow + Ordinal++ - _beforeColumn, _column);

@@ -3,7 +3,9 @@ using BspGraph.Formats.Text;
 
 namespace BspGraph.Formats.Sparse;
 
-/// <summary>METIS: after the counts, line i lists the neighbours of vertex i, and an empty line is a vertex without any.</summary>
+/// <summary>
+/// METIS: after the counts, line i lists the neighbours of vertex i, and an empty line is a vertex without any.
+/// </summary>
 internal static class MetisReader
 {
     public static void Read(Reading reading)
@@ -27,12 +29,16 @@ internal static class MetisReader
         reading.AddNumberedVertices(header.Vertices);
     }
 
-    /// <summary>Whether a whole small file has rows of several lengths, and just the neighbours that its first row promises.</summary>
+    /// <summary>
+    /// Whether a whole small file has rows of several lengths, and just the neighbours that its first row promises.
+    /// </summary>
     public static bool Recognizes(TableSample sample)
     {
         var rows = sample.Rows;
-        if (!sample.IsWhole || rows.Count < 3 || rows[0].Width is < 2 or > 3 || sample.AllFrom(0, row => row.Width == rows[0].Width)
-            || !long.TryParse(rows[0][0], out long vertices) || !long.TryParse(rows[0][1], out long edges) || rows.Count - 1 > vertices)
+        if (!sample.IsWhole || rows.Count < 3 || rows[0].Width is < 2 or > 3
+            || sample.AllFrom(0, row => row.Width == rows[0].Width)
+            || !long.TryParse(rows[0][0], out long vertices) || !long.TryParse(rows[0][1], out long edges)
+            || rows.Count - 1 > vertices)
         {
             return false;
         }
@@ -73,17 +79,22 @@ internal static class MetisReader
         long vertices = reading.File.CheckDeclaredVertices(Numbers.Count(Lines.TakeWord(ref line), "the number of vertices"));
         long edges = Numbers.Count(Lines.TakeWord(ref line), "the number of edges");
         long flags = line.IsEmpty ? 0 : Numbers.Count(Lines.TakeWord(ref line), "the format code");
-        long constraints = line.IsEmpty ? 1 : Math.Max(1, Numbers.Count(Lines.TakeWord(ref line), "the number of vertex weights"));
+        long constraints = line.IsEmpty
+            ? 1
+            : Math.Max(1, Numbers.Count(Lines.TakeWord(ref line), "the number of vertex weights"));
         if (flags is not (0 or 1 or 10 or 11 or 100 or 101 or 110 or 111) || !line.IsEmpty || constraints > Limits.Columns)
         {
             throw new BadLineException("a METIS header is 'VERTICES EDGES', and perhaps a code of up to three digits 0 or 1. "
                 + "Mend it, or check --format.");
         }
 
-        return new Header(vertices, edges, flags % 10 == 1, (int)((flags / 100) + (flags / 10 % 10 * constraints)), lines.NextStart);
+        return new Header(
+            vertices, edges, flags % 10 == 1, (int)((flags / 100) + (flags / 10 % 10 * constraints)), lines.NextStart);
     }
 
-    /// <summary><paramref name="VertexFields"/> counts the vertex's own size and weights, which stand before its neighbours.</summary>
+    /// <summary>
+    /// <paramref name="VertexFields"/> counts the vertex's own size and weights, which stand before its neighbours.
+    /// </summary>
     private sealed record Header(long Vertices, long Edges, bool Weighted, int VertexFields, long Start);
 
     private sealed class Parser(Header header, EdgeSink sink) : LineParser(sink)

@@ -25,9 +25,11 @@ internal sealed class PajekOutline
 
     public bool HasMore { get; private set; }
 
-    public static PajekOutline Read(InputFile file) => LineReader.Read(file, LineRule.Lists, lines => new PajekOutline().Scan(file, lines));
+    public static PajekOutline Read(InputFile file) =>
+        LineReader.Read(file, LineRule.Lists, lines => new PajekOutline().Scan(file, lines));
 
-    public bool IsDirected(PajekSection section) => section.Name is "arcs" or "arcslist" || (section.Name == "matrix" && FirstMode == 0);
+    public bool IsDirected(PajekSection section) =>
+        section.Name is "arcs" or "arcslist" || (section.Name == "matrix" && FirstMode == 0);
 
     private PajekOutline Scan(InputFile file, LineReader lines)
     {

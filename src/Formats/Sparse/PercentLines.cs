@@ -2,7 +2,9 @@ using BspGraph.Formats.Text;
 
 namespace BspGraph.Formats.Sparse;
 
-/// <summary>Lines of the formats whose comments start with a percent sign, and in which a line's number can have a meaning.</summary>
+/// <summary>
+/// Lines of the formats whose comments start with a percent sign, and in which a line's number can have a meaning.
+/// </summary>
 internal static class PercentLines
 {
     public static bool IsComment(ReadOnlySpan<byte> trimmed) => trimmed is [(byte)'%', ..];

@@ -7,17 +7,19 @@ namespace BspGraph.Formats.Tabular;
 internal static class ColumnNames
 {
     private static readonly string[] _sources = ["source", "src", "from", "start", "origin", "sender", "quelle"];
-    private static readonly string[] _targets = ["target", "dst", "to", "dest", "destination", "tgt", "trg", "end", "receiver", "recipient", "ziel"];
+    private static readonly string[] _targets =
+        ["target", "dst", "to", "dest", "destination", "tgt", "trg", "end", "receiver", "recipient", "ziel"];
     private static readonly string[] _suffixes = ["", "id", "node", "nodeid", "vertex", "vertexid", "user", "userid", "name"];
     private static readonly string[] _weights = ["weight", "weights", "edgeweight", "wt", "w", "value"];
 
     private static readonly string[] _endStems =
         ["node", "vertex", "id", "nodeid", "user", "person", "name", "protein", "gene", "author", "character", "word", "item"];
 
-    private static readonly string[] _vertices = ["vertex", "vertexid", "node", "nodeid", "id", "name", "member", "user", "userid"];
+    private static readonly string[] _vertices =
+        ["vertex", "vertexid", "node", "nodeid", "id", "name", "member", "user", "userid"];
 
     private static readonly string[] _labels =
-        ["community", "communityid", "cluster", "clusterid", "modularityclass", "partition", "membership", "group", "class", "truth"];
+        ["community", "communityid", "cluster", "clusterid", "modularityclass", "partition", "membership", "group", "class"];
 
     public static string Key(string name)
     {
@@ -44,7 +46,7 @@ internal static class ColumnNames
 
     /// <summary>Also takes a unit or a type after the name: <c>Weight (kg)</c>, <c>weight:float</c>.</summary>
     public static int FindWeight(string[] names) =>
-        Find(Array.ConvertAll(names, name => name.IndexOfAny(['(', '[', ':']) is > 0 and var end ? name[..end] : name), _weights, [""]);
+        Find(Array.ConvertAll(names, name => name.TrimStart(':').Split('(', '[', ':')[0]), _weights, [""]);
 
     /// <summary>Finds a pair such as <c>node_1</c> and <c>node_2</c>, and returns their stem, or null.</summary>
     public static string? FindNumberedEnds(string[] names, out int source, out int target)

@@ -9,7 +9,7 @@ namespace BspGraph.Formats.Tabular;
 internal static class FormulaGuard
 {
     public static bool Needs(ReadOnlySpan<byte> text) =>
-        text.TrimStart((byte)'\'').TrimStart((byte)' ') is [(byte)'=' or (byte)'+' or (byte)'-' or (byte)'@' or (byte)'\t' or (byte)'\r', ..]
+        text.TrimStart((byte)'\'').TrimStart((byte)' ') is [var first, ..] && "=+-@\t\r"u8.Contains(first)
         && !Numbers.IsInteger(text.TrimStart((byte)'\''));
 
     public static ReadOnlySpan<byte> Remove(ReadOnlySpan<byte> text, byte separator) =>

@@ -42,8 +42,10 @@ internal static class SeparatorGuess
         // A header that names its columns is surer than rows whose names may hold anything.
         foreach (char candidate in rows.Count > 0 ? "\t;,|" : "")
         {
-            if (splitter.TrySplit(rows[0], (byte)candidate) && splitter.Count is >= 2 and < 256 && splitter.ToStrings() is var names
-                && (ColumnNames.FindVertex(names) >= 0 || (ColumnNames.FindSource(names) >= 0 && ColumnNames.FindTarget(names) >= 0)))
+            if (splitter.TrySplit(rows[0], (byte)candidate) && splitter.Count is >= 2 and < 256
+                && splitter.ToStrings() is var names
+                && (ColumnNames.FindVertex(names) >= 0
+                    || (ColumnNames.FindSource(names) >= 0 && ColumnNames.FindTarget(names) >= 0)))
             {
                 return (byte)candidate;
             }

@@ -50,7 +50,8 @@ internal sealed class TableSample
         }
 
         Rows = _lines.ConvertAll(line => Split(line, splitter)).FindAll(row => row.Width > 0);
-        Comments = _comments.ConvertAll(line => Split(line with { Text = line.Text.AsSpan().TrimStart("#%/"u8).ToArray() }, splitter));
+        Comments = _comments.ConvertAll(line =>
+            Split(line with { Text = line.Text.AsSpan().TrimStart("#%/"u8).ToArray() }, splitter));
         FirstComments = _comments.GetRange(0, Math.Min(2, _comments.Count)).ConvertAll(line => Decode(line.Text));
     }
 
@@ -84,7 +85,9 @@ internal sealed class TableSample
         _ => ((char)Separator).ToString(),
     };
 
-    /// <summary>The commonest number of fields in the rows from <paramref name="first"/> on; of equally common ones, the earliest.</summary>
+    /// <summary>
+    /// The commonest number of fields in the rows from <paramref name="first"/> on; of equally common ones, the earliest.
+    /// </summary>
     public int UsualWidth(int first = 0)
     {
         var counts = new Dictionary<int, int>();
@@ -100,11 +103,13 @@ internal sealed class TableSample
     }
 
     /// <summary>Whether every row from <paramref name="first"/> on passes, and there is one.</summary>
-    public bool AllFrom(int first, Predicate<SampleRow> test) => first < Rows.Count && Rows.FindIndex(first, row => !test(row)) < 0;
+    public bool AllFrom(int first, Predicate<SampleRow> test) =>
+        first < Rows.Count && Rows.FindIndex(first, row => !test(row)) < 0;
 
     public InputException Error(SampleRow row, string problem) => File.ErrorAt(row.Start, problem);
 
-    public static string Decode(ReadOnlySpan<byte> text) => (Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
+    public static string Decode(ReadOnlySpan<byte> text) =>
+        (Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
 
     private static SampleRow Split(Line line, RowSplitter splitter)
     {
@@ -130,7 +135,8 @@ internal sealed class TableSample
         {
             var line = new Line(reader.LineStart, reader.NextStart, text[..Math.Min(text.Length, RowPrefixBytes)].ToArray());
             var hint = text.Trim((byte)'"');
-            if (_lines.Count == 0 && hint.Length > 4 && Ascii.EqualsIgnoreCase(hint[..4], "sep="u8) && !hint[4..].ContainsAnyExcept(hint[4]))
+            if (_lines.Count == 0 && hint.Length > 4 && Ascii.EqualsIgnoreCase(hint[..4], "sep="u8)
+                && !hint[4..].ContainsAnyExcept(hint[4]))
             {
                 (declared, Start) = (hint[4], line.End);
             }

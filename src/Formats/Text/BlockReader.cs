@@ -11,11 +11,14 @@ internal sealed record LineRule(int MaxBytes, byte? QuotedSeparator = null)
     public static readonly LineRule Lists = new(Limits.ListBytes);
 
     public string TooLong => QuotedSeparator is null
-        ? $"the line is longer than the limit of {MaxBytes >> 20} MiB. Check that the file is text with line breaks, and --format."
+        ? $"the line is longer than the limit of {MaxBytes >> 20} MiB. "
+            + "Check that the file is text with line breaks, and --format."
         : $"a quoted field runs on past the limit of {MaxBytes >> 20} MiB. Close the quote.";
 }
 
-/// <summary>Cuts a stretch of a file's text into blocks of whole lines. The cuts depend on the text and the block size alone.</summary>
+/// <summary>
+/// Cuts a stretch of a file's text into blocks of whole lines. The cuts depend on the text and the block size alone.
+/// </summary>
 internal sealed class BlockReader(InputFile file, long start, long end, int blockBytes, LineRule rule) : IDisposable
 {
     private readonly Stream _text = file.OpenText(start);

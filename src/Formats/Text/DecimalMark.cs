@@ -5,9 +5,12 @@ internal static class DecimalMark
 {
     private const int Longest = 128;
 
-    public static bool IsNumber(ReadOnlySpan<byte> text) => TryParse(text, comma: false, out _) || TryParse(text, comma: true, out _);
+    public static bool IsNumber(ReadOnlySpan<byte> text) =>
+        TryParse(text, comma: false, out _) || TryParse(text, comma: true, out _);
 
-    /// <summary>Whether the number can be read only with a decimal comma, or only with a point. Null if it does not tell.</summary>
+    /// <summary>
+    /// Whether the number can be read only with a decimal comma, or only with a point. Null if it does not tell.
+    /// </summary>
     public static bool? Evidence(ReadOnlySpan<byte> text)
     {
         bool withComma = TryParse(text, comma: true, out _);
@@ -37,12 +40,13 @@ internal static class DecimalMark
         }
 
         return comma is null ? weight : throw new BadLineException(
-            $"the weight {Wording.Quote(text)} does not have the decimal {(usual ? "comma" : "point")} that the file is read with. "
+            $"the weight {Wording.Quote(text)} lacks the decimal {(usual ? "comma" : "point")} that the file is read with. "
             + "Mend it, or check --decimal.");
     }
 
     private static BadLineException Ambiguous(ReadOnlySpan<byte> text) => new(
-        $"the mark in the weight {Wording.Quote(text)} may be decimal or may group thousands. Pass --decimal point or --decimal comma.");
+        $"the mark in the weight {Wording.Quote(text)} may be decimal or may group thousands. "
+            + "Pass --decimal point or --decimal comma.");
 
     private static bool TryParse(ReadOnlySpan<byte> text, bool comma, out double value)
     {
@@ -72,10 +76,11 @@ internal static class DecimalMark
             text[..lead].CopyTo(plain[length..]);
             length += lead;
             text = text[lead..];
-            for (int gap; (gap = GroupMarkLength(text, group)) > 0 && StartsWithThreeDigits(text[gap..]); text = text[(gap + 3)..])
+            while (GroupMarkLength(text, group) is > 0 and var gap && StartsWithThreeDigits(text[gap..]))
             {
                 text.Slice(gap, 3).CopyTo(plain[length..]);
                 length += 3;
+                text = text[(gap + 3)..];
             }
         }
 

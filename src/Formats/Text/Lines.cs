@@ -7,7 +7,9 @@ internal static class Lines
     public static ReadOnlySpan<byte> Take(ReadOnlySpan<byte> text, scoped ref int at, byte? quotedSeparator = null)
     {
         var rest = text[at..];
-        int length = quotedSeparator is { } separator ? RowSplitter.FindEnd(rest, separator) : rest.IndexOfAny((byte)'\n', (byte)'\r');
+        int length = quotedSeparator is { } separator
+            ? RowSplitter.FindEnd(rest, separator)
+            : rest.IndexOfAny((byte)'\n', (byte)'\r');
         if (length < 0)
         {
             at = text.Length;
@@ -107,5 +109,6 @@ internal static class Lines
     public static bool IsBlank(byte letter) => letter is (byte)' ' or (byte)'\t';
 
     /// <summary>Whether a trimmed line starts as a comment does.</summary>
-    public static bool IsComment(ReadOnlySpan<byte> line) => line is [(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', (byte)' ', ..];
+    public static bool IsComment(ReadOnlySpan<byte> line) =>
+        line is [(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', (byte)' ', ..];
 }

@@ -6,7 +6,8 @@ namespace BspGraph.Formats.Text;
 /// <summary>Numbers as programs write them.</summary>
 internal static class Numbers
 {
-    private static readonly double[] _powersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static readonly double[] _powersOfTen =
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     /// <summary>Whether the text is digits, perhaps after a minus sign.</summary>
     public static bool IsInteger(ReadOnlySpan<byte> text)
@@ -84,7 +85,8 @@ internal static class Numbers
         long vertex = Count(text, "a vertex number");
         return vertex >= 1 && vertex <= vertices
             ? vertex
-            : throw new BadLineException($"vertex {vertex} is not between 1 and {vertices}, as the header has it. Mend one of them.");
+            : throw new BadLineException(
+                $"vertex {vertex} is not between 1 and {vertices}, as the header has it. Mend one of them.");
     }
 
     /// <exception cref="BadLineException">It is no number.</exception>

@@ -25,7 +25,9 @@ internal sealed class PairScanner(byte separator)
 
     public long GreatestId { get; init; } = long.MaxValue;
 
-    /// <summary>Moves <paramref name="position"/> to the first line that is not plain, which is at most the block's last.</summary>
+    /// <summary>
+    /// Moves <paramref name="position"/> to the first line that is not plain, which is at most the block's last.
+    /// </summary>
     /// <returns>The number of edges added.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Scan(ReadOnlySpan<byte> block, ref int position, EdgeSink sink)
@@ -102,7 +104,8 @@ internal sealed class PairScanner(byte separator)
     {
         ulong word = BinaryPrimitives.ReadUInt64LittleEndian(block.Slice(at, 8)) ^ 0x3030303030303030;
 
-        // Digits are now the bytes 0 to 9, and adding 0x76 sets the top bit of every other one. A carry starts only at a non-digit.
+        // Digits are now the bytes 0 to 9, and adding 0x76 sets the top bit of every other one.
+        // A carry starts only at a non-digit, so it cannot hide the first.
         int digits = BitOperations.TrailingZeroCount(((word + 0x7676767676767676) | word) & 0x8080808080808080) >> 3;
         if (digits == 0 || ((byte)word == 0 && digits > 1))
         {

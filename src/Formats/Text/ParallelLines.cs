@@ -155,7 +155,9 @@ internal sealed class ParallelLines(Reading reading, LineRule rule)
     private bool FailedBefore(int part, long offset) =>
         _failure is { } failure && (failure.Part < part || (failure.Part == part && failure.Offset < offset));
 
-    /// <summary>The first line start from <paramref name="offset"/> on, looking no further than about <paramref name="limit"/>.</summary>
+    /// <summary>
+    /// The first line start from <paramref name="offset"/> on, looking no further than about <paramref name="limit"/>.
+    /// </summary>
     private static long NextLineStart(InputFile file, long offset, long limit)
     {
         if (offset >= file.TextBytes)

@@ -3,7 +3,8 @@ using System.Text;
 namespace BspGraph.Formats.Text;
 
 /// <summary>
-/// Splits a row into trimmed fields, with quotes as in CSV. A space as the separator stands for any run of blanks. Empty fields at
+/// Splits a row into trimmed fields, with quotes as in CSV. A space as the separator stands for any run of blanks. Empty fields
+/// at
 /// the end do not count. The buffers are reused from row to row.
 /// </summary>
 internal sealed class RowSplitter(byte separator, int maxFields = Limits.Columns)
@@ -14,9 +15,12 @@ internal sealed class RowSplitter(byte separator, int maxFields = Limits.Columns
     public int Count { get; private set; }
 
     /// <summary>The field, or nothing past the last.</summary>
-    public ReadOnlySpan<byte> this[int field] => field < Count ? _text.AsSpan(_ends[field], _ends[field + 1] - _ends[field]) : default;
+    public ReadOnlySpan<byte> this[int field] =>
+        field < Count ? _text.AsSpan(_ends[field], _ends[field + 1] - _ends[field]) : default;
 
-    /// <summary>Where the row ends, past line breaks in quoted fields. -1 if it does not end in <paramref name="text"/>.</summary>
+    /// <summary>
+    /// Where the row ends, past line breaks in quoted fields. -1 if it does not end in <paramref name="text"/>.
+    /// </summary>
     public static int FindEnd(ReadOnlySpan<byte> text, byte separator)
     {
         bool atFieldStart = true;

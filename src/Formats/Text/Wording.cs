@@ -7,7 +7,8 @@ internal static class Wording
 {
     private const int Longest = 60;
 
-    public static string Quote(ReadOnlySpan<byte> text) => Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4 * Longest)]));
+    public static string Quote(ReadOnlySpan<byte> text) =>
+        Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4 * Longest)]));
 
     public static string Quote(string text) => $"'{Plain(text)}'";
 

@@ -61,7 +61,8 @@ internal sealed class DelimitedWriter(Stream stream, char separator)
     {
         var text = _output.Encode(value);
         bool guarded = separator == ',' && FormulaGuard.Needs(text);
-        bool likeComment = column == 0 && Lines.IsComment(text) && (QuotesCommentMarks || text is [_] or [_, (byte)' ' or (byte)'#' or (byte)'/', ..]);
+        bool likeComment = column == 0 && Lines.IsComment(text)
+            && (QuotesCommentMarks || text is [_] or [_, (byte)' ' or (byte)'#' or (byte)'/', ..]);
 
         // A spreadsheet that expects semicolons would start a new cell, and so perhaps a formula, in the middle of a bare id.
         bool quoted = guarded || likeComment || text.ContainsAny(separator == ',' ? ",;\t\r\n\""u8 : "\t\r\n"u8)

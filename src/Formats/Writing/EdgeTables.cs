@@ -4,7 +4,9 @@ internal static class EdgeTables
 {
     private const int TableRows = 8192;
 
-    /// <summary>A graph's edges in id order as <c>source</c>, <c>target</c> and perhaps <c>weight</c>. There is always one table.</summary>
+    /// <summary>
+    /// A graph's edges in id order as <c>source</c>, <c>target</c> and perhaps <c>weight</c>. There is always one table.
+    /// </summary>
     public static IEnumerable<Table> Of(Graph graph, CancellationToken cancellation = default)
     {
         int vertex = 0, arc = 0;

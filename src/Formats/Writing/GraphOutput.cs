@@ -38,7 +38,8 @@ internal sealed class GraphOutput
     {
         if (graph.Facts.Directed && Format is "metis" or "minivite")
         {
-            throw new InputException($"The {Format} format holds only undirected graphs. Pass --undirected, or write another format.");
+            throw new InputException(
+                $"The {Format} format holds only undirected graphs. Pass --undirected, or write another format.");
         }
 
         OutputFile.Write(_path, stream =>
@@ -97,13 +98,16 @@ internal sealed class GraphOutput
         List<string> notes = [];
         var (facts, last) = (graph.Facts, graph.VertexCount - 1);
         var vertices = Enumerable.Range(0, graph.VertexCount);
-        if (FirstNumber is { } first && last >= 0 && (facts.TextIds || graph.IdOf(0) != first || graph.IdOf(last) != first + last))
+        if (FirstNumber is { } first && last >= 0
+            && (facts.TextIds || graph.IdOf(0) != first || graph.IdOf(last) != first + last))
         {
-            notes.Add($"The {Format} format numbers the vertices from {first}, here in id order. --id-map FILE saves the numbers.");
+            notes.Add(
+                $"The {Format} format numbers the vertices from {first}, here in id order. --id-map FILE saves the numbers.");
         }
 
         if (Format is "edges" or "tsv" or "csv" or "parquet"
-            && vertices.Count(vertex => graph.Neighbors(vertex).IsEmpty && graph.InNeighbors(vertex).IsEmpty) is > 0 and var alone)
+            && vertices.Count(vertex =>
+                graph.Neighbors(vertex).IsEmpty && graph.InNeighbors(vertex).IsEmpty) is > 0 and var alone)
         {
             notes.Add($"An edge list leaves out the vertices without edges, of which there are {alone}.");
         }

@@ -30,7 +30,8 @@ internal static class JsonLinesWriter
         output.Flush();
     }
 
-    private static JsonEncodedText Escape(string text) => JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
+    private static JsonEncodedText Escape(string text) =>
+        JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
 
     private static void WriteValue(ByteOutput output, Cells cells, int row)
     {

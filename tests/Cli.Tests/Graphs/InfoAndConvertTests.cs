@@ -19,7 +19,8 @@ public sealed class InfoAndConvertTests : IDisposable
         JsonElement json = result.AssertSuccess().Json;
         string Values(JsonElement owner, params string[] keys) => string.Join(' ', keys.Select(key => owner.GetProperty(key)));
 
-        Assert.Equal("edges 6 4 False True 1 1", Values(json, "format", "vertices", "edges", "directed", "weighted", "loops", "repeats"));
+        Assert.Equal(
+            "edges 6 4 False True 1 1", Values(json, "format", "vertices", "edges", "directed", "weighted", "loops", "repeats"));
         Assert.Equal("3 3 1", Values(json, "components", "largest_component", "isolated"));
         Assert.Equal("0 1 3", Values(json.GetProperty("degrees"), "min", "median", "max"));
         Assert.Equal("0.5 4 9", Values(json.GetProperty("weights"), "min", "max", "total"));
@@ -56,13 +57,15 @@ public sealed class InfoAndConvertTests : IDisposable
 
     [Fact]
     public void CutMatrix_IsRefusedOnWorkers() => BspGraphCli
-        .Run("info", _folder.Write("g.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 2\n2 3\n"), "--workers", "2")
+        .Run("info", _folder.Write("g.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 2\n2 3\n"), "--workers",
+            "2")
         .AssertExit(2, "promises 3 entries");
 
     [Fact]
     public void Karate_HasOneModularityFromEachOfItsFiles()
     {
-        string[] files = ["karate.edges", "karate.gml", "karate.graph", "karate.mtx", "zachary.net", "../formats/konect/out.ucidata-zachary"];
+        string[] files =
+            ["karate.edges", "karate.gml", "karate.graph", "karate.mtx", "zachary.net", "../formats/konect/out.ucidata-zachary"];
         string[] paths = Array.ConvertAll(files, file => TestData.PathOf($"classic/{file}"));
         Assert.Single(paths
             .Select(path => BspGraphCli.Run("run", "louvain", path, "--summary", "-").AssertSuccess().Json)

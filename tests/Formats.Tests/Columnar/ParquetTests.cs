@@ -35,9 +35,11 @@ public sealed class ParquetTests : GraphFiles
     /// <summary>One row group for each source.</summary>
     private async Task WritePart(string name, int?[] sources)
     {
-        DataField weight = new DataField<float>("Weight"), target = new DataField<string>("dst"), source = new DataField<int?>("src");
+        DataField weight = new DataField<float>("Weight"), target = new DataField<string>("dst"),
+            source = new DataField<int?>("src");
         await using var stream = File.Create(Write(name, ""));
-        await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(weight, target, source), stream, cancellationToken: Cancellation);
+        await using var writer = await ParquetWriter.CreateAsync(
+            new ParquetSchema(weight, target, source), stream, cancellationToken: Cancellation);
         foreach (int? id in sources)
         {
             using var group = writer.CreateRowGroup();

@@ -54,8 +54,10 @@ public sealed class DocumentTests : GraphFiles
     }
 
     [Fact]
-    public void DeclaredXmlEncoding_IsFollowed() => Assert.Equal("Анна", ReadPath(Write("g.xml", CodePagesEncodingProvider.Instance
-        .GetEncoding(1251)!.GetBytes("<?xml version='1.0' encoding='windows-1251'?><graphml><graph><node id='Анна'/></graph></graphml>"))));
+    public void DeclaredXmlEncoding_IsFollowed() =>
+        Assert.Equal("Анна", ReadPath(Write("g.xml", CodePagesEncodingProvider.Instance
+        .GetEncoding(1251)!.GetBytes(
+            "<?xml version='1.0' encoding='windows-1251'?><graphml><graph><node id='Анна'/></graph></graphml>"))));
 
     [Fact]
     public void WeightAttribute_CanBeChosen()

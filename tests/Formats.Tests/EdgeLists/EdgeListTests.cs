@@ -72,6 +72,8 @@ public sealed class EdgeListTests : GraphFiles
     [InlineData("source,target,weight\na,b,\"1,234\"\n", "line 2", "--decimal")]
     [InlineData("source;target;weight\na;b;1.234\n", "line 2", "--decimal")]
     [InlineData("a;b;0,5\nb;c;0.5\n", "line 2", "--decimal")]
+    [InlineData("target,weight\na,2\n", "line 1", "--columns")]
+    [InlineData("from,to\n1,2.0\n2,3.0\n", "line 2", "two vertices")]
     [InlineData("id,caller,callee\n1,2,3\n", "line 1", "--columns")]
     [InlineData("Our calls\ncaller callee\n1 2\n2 3\n3 4\n4 5\n5 6\n", "line 1", "--header")]
     [InlineData("1 2\n3 4\0\n", "line 2", "zero byte")]
@@ -97,8 +99,10 @@ public sealed class EdgeListTests : GraphFiles
     [InlineData("who,whom\na,b\nb,c\n", "--header yes")]
     [InlineData("source,target,year\n1,2,1999\n", "--weight-column 3")]
     [InlineData("1 2\n2 3\n3 x\n", "'x'")]
+    [InlineData("1.0 2.0\n", "not plain integers")]
     [InlineData("a b\n#c d\n", "quotes")]
-    public void Guess_IsReported(string text, string fragment) => Assert.Contains(FactsOf(text).Notes, note => note.Contains(fragment));
+    public void Guess_IsReported(string text, string fragment) =>
+        Assert.Contains(FactsOf(text).Notes, note => note.Contains(fragment));
 
     [Theory]
     [InlineData("-1")]
@@ -106,14 +110,16 @@ public sealed class EdgeListTests : GraphFiles
     [InlineData("inf")]
     [InlineData("1e999")]
     public void WeightThatTheProgramCannotUse_NamesItsLine(string weight) => Refused(
-        () => Read(string.Concat(Enumerable.Repeat("0 1 1\n", 5000)) + $"0 1 {weight}\n" + string.Concat(Enumerable.Repeat("0 1 1\n", 50)),
+        () => Read(string.Concat(Enumerable.Repeat("0 1 1\n", 5000)) + $"0 1 {weight}\n"
+            + string.Concat(Enumerable.Repeat("0 1 1\n", 50)),
             load: new() { Weights = WeightUse.NonNegative }),
         "line 5001", "--unweighted");
 
     [Fact]
     public void SeveralFaults_TheFirstIsNamedOnAnyThreads()
     {
-        var lines = Enumerable.Range(0, 200_000).Select(line => line is 70_000 or 100_050 or 199_000 ? "7" : $"{line} {line + 1}");
+        var lines = Enumerable.Range(0, 200_000).Select(line =>
+            line is 70_000 or 100_050 or 199_000 ? "7" : $"{line} {line + 1}");
         string path = Write("g.txt", string.Join('\n', lines));
         Assert.All([1, 2, 5], threads => Refused(() => ReadPath(path, load: new() { Threads = threads }), "line 70001:"));
     }
@@ -181,26 +187,33 @@ public sealed class EdgeListTests : GraphFiles
         Refused(() => Read($"a b\nb {new string('x', 5000)}\n"), "line 2", "4096 bytes");
     }
 
-    /// <summary>The lines are many enough for the fast path, and at its edges: lengths 1 to 19, signs, zeros, long weights.</summary>
+    /// <summary>
+    /// The lines are many enough for the fast path, and at its edges: lengths 1 to 19, signs, zeros, long weights.
+    /// </summary>
     [Fact]
     public void FastPath_AgreesWithPlainParsing()
     {
         var id = Gen.Frequency(
-            (20, Gen.Select(Gen.Long[0, long.MaxValue], Gen.Int[1, 19], (value, digits) => string.Concat(Text(value).Take(digits)))),
+            (20, Gen.Select(Gen.Long[0, long.MaxValue], Gen.Int[1, 19], (value, digits) =>
+                string.Concat(Text(value).Take(digits)))),
             (1, Gen.Long[long.MinValue, -1].Select(Text)));
         var weight = Gen.OneOf(
             Gen.Double[0, 1e6].Select(value => value.ToString(CultureInfo.InvariantCulture)),
             Gen.Select(Gen.Int[0, 99999], Gen.Int[0, 999_999_999], (whole, part) => $"{whole}.{part:D9}"),
             Gen.OneOf("1", ".5", "5.", "1e-3", "+2"));
         int file = 0;
-        Gen.Select(Gen.Select(id, id, weight).Array[600], Gen.OneOf(" ", "\t", ","), Gen.OneOf("\n", "\r\n", "\r"), Gen.Bool, Gen.Bool)
+        Gen.Select(
+            Gen.Select(id, id, weight).Array[600], Gen.OneOf(" ", "\t", ","), Gen.OneOf("\n", "\r\n", "\r"), Gen.Bool, Gen.Bool)
             .Check(40, sample =>
             {
                 var (rows, separator, end, weighted, zeros) = sample;
                 rows[300].Item1 = zeros ? "0" + rows[300].Item1 : rows[300].Item1;
-                string text = string.Concat(rows.Select(row => row.Item1 + separator + row.Item2 + (weighted ? separator + row.Item3 : "") + end));
-                using var expected = Graph.Load(new Loading.DelegateSource(true, weighted, sink => Array.ForEach(rows, row => sink.AddEdge(
-                    Encoding.UTF8.GetBytes(row.Item1), Encoding.UTF8.GetBytes(row.Item2), double.Parse(row.Item3, CultureInfo.InvariantCulture)))));
+                string text = string.Concat(
+                    rows.Select(row => row.Item1 + separator + row.Item2 + (weighted ? separator + row.Item3 : "") + end));
+                using var expected = Graph.Load(
+                    new Loading.DelegateSource(true, weighted, sink => Array.ForEach(rows, row => sink.AddEdge(
+                    Encoding.UTF8.GetBytes(row.Item1), Encoding.UTF8.GetBytes(row.Item2),
+                        double.Parse(row.Item3, CultureInfo.InvariantCulture)))));
                 Assert.Equal(Spell(expected), Read(text, new() { Directed = true }, $"{file++}.txt"));
             });
     }

@@ -9,7 +9,8 @@ public sealed class StorageTests : GraphFiles
     private const string Names = "source,target\nZoë,Jürgen\nZoë,€x\n";
     private const string NamesGraph = "Jürgen-Zoë Zoë-€x";
 
-    private static readonly string _chain = string.Concat(Enumerable.Range(0, 3000).Select(vertex => $"{vertex} {vertex + 1} 1\n"));
+    private static readonly string _chain = string.Concat(
+        Enumerable.Range(0, 3000).Select(vertex => $"{vertex} {vertex + 1} 1\n"));
 
     public static TheoryData<string> Compressions => ["gzip", "bzip2", "zstd", "zip"];
 
@@ -112,9 +113,11 @@ public sealed class StorageTests : GraphFiles
     [Fact]
     public void OtherCodePage_NeedsTheOption()
     {
-        string path = Write("g.csv", CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("source,target\nАнна,Борис\n"));
+        string path = Write(
+            "g.csv", CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("source,target\nАнна,Борис\n"));
         Refused(() => ReadPath(path), "line 2", "--encoding");
         Assert.Equal("Анна-Борис", ReadPath(path, new() { Encoding = "cp1251" }));
+        Refused(() => ReadPath(Write("stray.txt", [.. "a Zoë"u8, 0xFF])), "line 1", "not UTF-8");
         Refused(() => ReadPath(path, new() { Encoding = "klingon" }), "--encoding");
     }
 
@@ -131,7 +134,8 @@ public sealed class StorageTests : GraphFiles
         for (int part = 0; part < 9; part++)
         {
             string text = part == 0 ? "" : $"dst,src,weight\n{part},{part - 1},2\n";
-            Write($"out/day={part % 2}/part-{part:D5}.csv{extension}", extension == "" ? Encoding.UTF8.GetBytes(text) : Compress("gzip", text));
+            Write($"out/day={part % 2}/part-{part:D5}.csv{extension}",
+                extension == "" ? Encoding.UTF8.GetBytes(text) : Compress("gzip", text));
         }
 
         using var graph = LoadInShares(Folder.PathOf("out"), workers, options: new() { Directed = true }, threads: 2);

@@ -32,7 +32,8 @@ public sealed class LabelFileTests : GraphFiles
     [InlineData("vertex,label\na,1\nb,c,1\n", "line 3")]
     [InlineData("graph [ node [ id 1 value 2 ] ]", "--truth-column with one of: id, value")]
     [InlineData("%%MatrixMarket matrix coordinate pattern general\n", "no labels")]
-    public void AmbiguousOrFaultyFile_NamesTheMend(string text, string mend) => Refused(() => Labels(Write("t.txt", text)), "t.txt", mend);
+    public void AmbiguousOrFaultyFile_NamesTheMend(string text, string mend) =>
+        Refused(() => Labels(Write("t.txt", text)), "t.txt", mend);
 
     [Theory]
     [InlineData("id,name,type\n0,a,x\n1,b,w\n", "Type", null, "0=1 1=0")]

@@ -54,5 +54,6 @@ public sealed class SparseFormatTests : GraphFiles
     public void MetisFileWithoutAnExtension_IsToldByItsCounts() => Assert.Equal("1-2 2-3", Read("3 2\n2\n1 3\n2\n", name: "g"));
 
     [Fact]
-    public void MetisFileWhoseEmptyLastLinesWereDropped_KeepsItsVertices() => Assert.Equal("1-2 3", Read("3 1\n2\n1", name: "g.graph"));
+    public void MetisFileWhoseEmptyLastLinesWereDropped_KeepsItsVertices() =>
+        Assert.Equal("1-2 3", Read("3 1\n2\n1", name: "g.graph"));
 }

@@ -9,7 +9,9 @@ public sealed class SplittingTests : GraphFiles
 
     public static TheoryData<string> AllFormats => [.. Samples.All.Keys];
 
-    /// <summary>With as many workers as bytes, a range ends at every byte. Block sizes do the same for files read in order.</summary>
+    /// <summary>
+    /// With as many workers as bytes, a range ends at every byte. Block sizes do the same for files read in order.
+    /// </summary>
     [Theory]
     [MemberData(nameof(LineFormats))]
     public void FileSplitAtEveryByte_GivesEachEdgeOnce(string name)
@@ -41,7 +43,8 @@ public sealed class SplittingTests : GraphFiles
     [MemberData(nameof(AllFormats))]
     public void FileInUtf16_GivesTheSameGraphOnSeveralWorkers(string name)
     {
-        using var graph = LoadInShares(Write(name, Encoding.Unicode.GetBytes("\uFEFF" + Samples.All[name].Text.TrimStart('\uFEFF'))), 3, 16);
+        using var graph = LoadInShares(
+            Write(name, Encoding.Unicode.GetBytes("\uFEFF" + Samples.All[name].Text.TrimStart('\uFEFF'))), 3, 16);
         Assert.Equal(Samples.All[name].Graph, Spell(graph));
     }
 

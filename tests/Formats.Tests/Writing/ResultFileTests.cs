@@ -3,7 +3,8 @@ namespace BspGraph.Formats.Tests.Writing;
 public sealed class ResultFileTests : GraphFiles
 {
     private static readonly Table _distances = new(
-        [new Column("vertex", new long[] { -3, 1, 2 }), new Column("distance", new[] { 0.1 + 0.2, 1e-12, double.PositiveInfinity })]);
+        [new Column("vertex", new long[] { -3, 1, 2 }),
+            new Column("distance", new[] { 0.1 + 0.2, 1e-12, double.PositiveInfinity })]);
 
     [Theory]
     [InlineData("r.tsv", "vertex\tdistance\n-3\t0.30000000000000004\n1\t1E-12\n2\tInfinity\n")]
@@ -67,7 +68,8 @@ public sealed class ResultFileTests : GraphFiles
     [Fact]
     public void ParquetBytes_DoNotDependOnHowRowsArrive()
     {
-        static Table Rows(int first, int count) => new([new Column("vertex", Enumerable.Range(first, count).Select(id => (long)id).ToArray())]);
+        static Table Rows(int first, int count) =>
+            new([new Column("vertex", Enumerable.Range(first, count).Select(id => (long)id).ToArray())]);
         ResultFile.Write(Folder.PathOf("a.parquet"), [Rows(0, 10)], null, Cancellation);
         ResultFile.Write(Folder.PathOf("b.parquet"), [Rows(0, 3), Rows(3, 0), Rows(3, 7)], null, Cancellation);
         Assert.Equal(File.ReadAllBytes(Folder.PathOf("a.parquet")), File.ReadAllBytes(Folder.PathOf("b.parquet")));

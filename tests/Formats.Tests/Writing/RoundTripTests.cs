@@ -14,10 +14,12 @@ public sealed class RoundTripTests : GraphFiles
 
     /// <summary>Pieces that mean something to one format or another.</summary>
     private static readonly Gen<string> _name = Gen.OneOf(
-        "a", "B", "7", "0", " ", "\t", "\n", "\r", ",", ";", "|", "\"", "'", "#", "%", "//", "=", "-", "@", "<&>", "é", "語", "😀", "\u00a0", "\\")
+        "a", "B", "7", "0", " ", "\t", "\n", "\r", ",", ";", "|", "\"", "'", "#", "%", "//", "=", "-", "@", "<&>", "é", "語", "😀",
+            "\u00a0", "\\")
         .Array[1, 4].Select(pieces => string.Concat(pieces));
 
-    private static readonly Gen<double> _weight = Gen.OneOf(Gen.Int[0, 9].Select(weight => (double)weight), Gen.Double[-1e12, 1e12], Gen.Double[0, 1e-9]);
+    private static readonly Gen<double> _weight = Gen.OneOf(
+        Gen.Int[0, 9].Select(weight => (double)weight), Gen.Double[-1e12, 1e12], Gen.Double[0, 1e-9]);
 
     [Theory]
     [InlineData("g.txt")]
@@ -37,7 +39,8 @@ public sealed class RoundTripTests : GraphFiles
         string path = Folder.PathOf(name);
         var output = new GraphOutput(path);
         bool edgeList = output.Format is "edges" or "tsv" or "csv";
-        Gen.Select(Gen.OneOf(_number.Array[1, 9], _name.Array[1, 9]), Gen.Select(Gen.Int[0, 8], Gen.Int[0, 8], _weight).Array[0, 20], Gen.Bool, Gen.Bool)
+        Gen.Select(Gen.OneOf(_number.Array[1, 9], _name.Array[1, 9]),
+            Gen.Select(Gen.Int[0, 8], Gen.Int[0, 8], _weight).Array[0, 20], Gen.Bool, Gen.Bool)
             .Check(150, sample =>
             {
                 var (ids, edges, directed, weighted) = sample;
@@ -75,7 +78,8 @@ public sealed class RoundTripTests : GraphFiles
         {
             var (ids, memberships) = sample;
             using var graph = Graph.FromEdges(ids.Select(id => (id, id)));
-            int[] rows = [.. Enumerable.Range(0, graph.VertexCount).SelectMany(vertex => Enumerable.Repeat(vertex, vertex == 0 ? memberships : 1))];
+            int[] rows = [.. Enumerable.Range(0, graph.VertexCount).SelectMany(vertex =>
+                Enumerable.Repeat(vertex, vertex == 0 ? memberships : 1))];
             long[] communities = [.. rows.Select((_, row) => row % 3L)];
             var table = new Table([new Column("vertex", EdgeTables.IdsOf(graph, rows)), new Column("community", communities)]);
             ResultFile.Write(Folder.PathOf(name), [table], graph);
@@ -94,7 +98,8 @@ public sealed class RoundTripTests : GraphFiles
     {
         var output = new GraphOutput(Folder.PathOf(name));
         long first = output.FirstNumber ?? 5, step = output.FirstNumber is null ? 3 : 1;
-        using var graph = Graph.FromEdges(Enumerable.Range(0, 560_000).Select(edge => (first + (edge / 8 * step), first + (edge * 7919L % 69_997 * step))));
+        using var graph = Graph.FromEdges(
+            Enumerable.Range(0, 560_000).Select(edge => (first + (edge / 8 * step), first + (edge * 7919L % 69_997 * step))));
         output.Write(graph, Cancellation);
         using var whole = Load(Folder.PathOf(name));
         using var shared = LoadInShares(Folder.PathOf(name), workers: 3, blockBytes: 1 << 16, threads: 2);
