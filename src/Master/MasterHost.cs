@@ -1,8 +1,11 @@
 using BspGraph.Master.Jobs;
 using BspGraph.Master.Membership;
 using BspGraph.Master.Scheduling;
+using BspGraph.Master.Status;
+using BspGraph.Master.Telemetry;
 using BspGraph.Protocol.Exchange;
 using BspGraph.Protocol.Hosting;
+using BspGraph.Protocol.Telemetry;
 using BspGraph.Protocol.V1;
 using BspGraph.Protocol.Wire;
 using Microsoft.AspNetCore.Builder;
@@ -34,6 +37,10 @@ internal sealed class MasterHost : IAsyncDisposable
         builder.Services.AddSingleton<ILinkAcceptor>(services => services.GetRequiredService<Coordinator>());
         builder.Services.AddSingleton<JobService>();
         builder.Services.AddSingleton<MembershipService>();
+        if (TelemetrySettings.Read(ports.Http is not null, Environment.GetEnvironmentVariable) is { } telemetry)
+        {
+            builder.Services.AddSingleton(_ => new MasterTelemetry(telemetry));
+        }
 
         // The state is loaded before the first request is served, so a master that answers is ready.
         var app = ServiceHost.Build(builder, options.Service, () => true);
@@ -47,6 +54,12 @@ internal sealed class MasterHost : IAsyncDisposable
                 context.Response.ContentType = "application/json";
                 return context.Response.WriteAsync(coordinator.Snapshot().ToJson());
             });
+            app.Services.GetService<MasterTelemetry>()?.Expose(app, coordinator.Snapshot);
+            if (ports.Http is not null)
+            {
+                StatusRoutes.Map(app, coordinator.Snapshot);
+            }
+
             await app.StartAsync();
             app.Services.GetRequiredService<ILogger>().Listening(ports.Address, ports.HttpAddress, options.StateFolder);
             return new MasterHost(app, coordinator);

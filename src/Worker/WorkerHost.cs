@@ -1,8 +1,10 @@
 using System.Globalization;
 using BspGraph.Protocol.Exchange;
 using BspGraph.Protocol.Hosting;
+using BspGraph.Protocol.Telemetry;
 using BspGraph.Protocol.V1;
 using BspGraph.Worker.Inputs;
+using BspGraph.Worker.Telemetry;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -29,13 +31,17 @@ internal static class WorkerHost
             Threads = options.Threads,
             MemoryBytes = options.MemoryBytes,
         };
+        using var telemetry = TelemetrySettings.Read(ports.Http is not null, Environment.GetEnvironmentVariable) is { } wanted
+            ? new WorkerTelemetry(wanted, hello, options.Local)
+            : null;
         var builder = ServiceHost.CreateBuilder(options.Service, ports, LinkWindowBytes);
 
         // Nothing that a worker serves blocks, so a chunk can go from the socket to its batch without changing threads.
         builder.WebHost.UseSockets(sockets => sockets.UnsafePreferInlineScheduling = true);
         builder.Services.AddSingleton(services => new Member(new WorkerContext(
             options, hello, catalog, new PluginStore(options, catalog, hello.Name),
-            services.GetRequiredService<ILoggerFactory>().CreateLogger("BspGraph.Worker"))));
+            services.GetRequiredService<ILoggerFactory>().CreateLogger("BspGraph.Worker"))
+        { Telemetry = telemetry }));
         builder.Services.AddSingleton<ILinkAcceptor>(services => services.GetRequiredService<Member>());
 
         Member? member = null;
@@ -43,6 +49,7 @@ internal static class WorkerHost
         try
         {
             member = app.Services.GetRequiredService<Member>();
+            telemetry?.Expose(app);
             await app.StartAsync(CancellationToken.None);
             member.Context.Log.Listening(hello.Name, ports.Address, ports.HttpAddress);
             await member.RunAsync(drain);

@@ -39,7 +39,13 @@ internal sealed class Job
         events.ForEach(Apply);
     }
 
+    /// <summary>Raised for each new event, once it has been applied.</summary>
+    public event Action<JobEvent>? Recorded;
+
     public string Id => _status.Id;
+
+    /// <summary>The span under which workers put theirs; empty without telemetry.</summary>
+    public string TraceParent { get; set; } = "";
 
     public JobFolder Folder { get; }
 
@@ -106,6 +112,7 @@ internal sealed class Job
         }
 
         Apply(next);
+        Recorded?.Invoke(next);
         _changed.SetResult();
         _changed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
     }

@@ -43,6 +43,7 @@ internal sealed class Attempt : IDisposable
                 HostedRanks = { Enumerable.Range(0, hosts.Length).Where(rank => hosts[rank] == worker) },
                 FinishedTasks = { job.FinishedTasks },
                 CheckpointPath = checkpointPath,
+                TraceParent = job.TraceParent,
             };
             worker.Send(new MasterMessage { Attempt = Id, Prepare = prepare });
         }

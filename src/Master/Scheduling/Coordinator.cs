@@ -1,5 +1,6 @@
 using BspGraph.Master.Jobs;
 using BspGraph.Master.Membership;
+using BspGraph.Master.Telemetry;
 using BspGraph.Protocol.Exchange;
 using BspGraph.Protocol.Hosting;
 using BspGraph.Protocol.V1;
@@ -17,6 +18,7 @@ internal sealed class Coordinator : ILinkAcceptor, IDisposable
     private readonly JobStore _store;
     private readonly MasterOptions _options;
     private readonly ILogger _log;
+    private readonly MasterTelemetry? _telemetry;
     private readonly Scheduler _scheduler;
     private readonly OrderedDictionary<string, Job> _jobs = [];
     private readonly HashSet<Job> _tidied = [];
@@ -25,17 +27,17 @@ internal sealed class Coordinator : ILinkAcceptor, IDisposable
     private int _uploading;
     private bool _closed;
 
-    public Coordinator(JobStore store, MasterOptions options, ILogger log)
+    public Coordinator(JobStore store, MasterOptions options, ILogger log, MasterTelemetry? telemetry = null)
     {
+        _telemetry = telemetry;
         (_store, _options, _log, _scheduler) = (store, options, log, new Scheduler(store, options, log));
         foreach (var job in store.Load())
         {
+            Add(job);
             if (job.State == JobState.Running)
             {
                 job.Record(new JobEvent { Interrupted = new Interrupted { Reason = "The master restarted." } });
             }
-
-            Add(job);
         }
 
         _ = TickAsync();
@@ -185,6 +187,7 @@ internal sealed class Coordinator : ILinkAcceptor, IDisposable
         if (!job.HasEnded)
         {
             _scheduler.Queue.Add(new QueuedJob(job));
+            _telemetry?.Follow(job);
         }
     }
 

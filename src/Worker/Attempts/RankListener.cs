@@ -4,6 +4,7 @@ using BspGraph.Protocol.Exchange;
 using BspGraph.Protocol.Files;
 using BspGraph.Protocol.V1;
 using BspGraph.Protocol.Wire;
+using BspGraph.Worker.Telemetry;
 using Google.Protobuf;
 using Grpc.Core;
 
@@ -22,8 +23,13 @@ internal sealed class RankListener(
 
     public int Rank => rank;
 
-    public void Loaded(GraphFacts facts, double seconds) =>
+    public RankTelemetry? Telemetry { get; set; }
+
+    public void Loaded(GraphFacts facts, double seconds)
+    {
+        Telemetry?.Loaded(facts);
         Send(new() { Loaded = new Loaded { Facts = facts.ToWire(), Seconds = seconds } });
+    }
 
     public void GraphExported(ExportedGraph graph)
     {
@@ -41,6 +47,7 @@ internal sealed class RankListener(
     /// <summary>Only notes the progress. <see cref="SendProgress"/> sends the latest with the next heartbeat.</summary>
     public void Progress(int task, RunProgress progress, WorkerTimes times, long sentBytes)
     {
+        Telemetry?.Progress(progress, times, sentBytes);
         lock (_gate)
         {
             _unsent = (task, progress, times, sentBytes);
@@ -64,8 +71,11 @@ internal sealed class RankListener(
         }
     }
 
-    public void CheckpointWritten(long superstep, long bytes, double seconds) =>
+    public void CheckpointWritten(long superstep, long bytes, double seconds)
+    {
+        Telemetry?.CheckpointWritten(superstep, bytes, seconds);
         Send(new() { Checkpointed = new Checkpointed { Superstep = superstep, Bytes = bytes, Seconds = seconds } });
+    }
 
     public void Trace(string line) => Send(new() { Trace = line });
 
@@ -74,6 +84,7 @@ internal sealed class RankListener(
     public void TaskFinished(int task, TaskReport report, IEnumerable<Table> rows)
     {
         bool hasRows = Upload(RowFile.OfTask(task), rows);
+        Telemetry?.TaskFinished();
 
         // Every rank has the same report, and its size grows with the square of their number.
         var data = rank == 0 ? report.ToWire() : null;

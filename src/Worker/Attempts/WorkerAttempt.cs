@@ -7,6 +7,7 @@ using BspGraph.Protocol.V1;
 using BspGraph.Protocol.Wire;
 using BspGraph.Worker.Exchange;
 using BspGraph.Worker.Inputs;
+using BspGraph.Worker.Telemetry;
 using Grpc.Core;
 using Kind = BspGraph.Protocol.V1.Failure.Types.Kind;
 
@@ -107,14 +108,19 @@ internal sealed class WorkerAttempt : IDisposable
         {
             _context.Log.AttemptStarted(Id.Job, Id.Epoch, _listeners.Length);
             string? folder = (await _start.Task).UseCheckpoints ? checkpoints : null;
-            await Task.WhenAll(
-                _listeners.Select(listener => OnThread($"rank {listener.Rank}", () => RunRank(job, listener, folder))));
+            await Task.WhenAll(_listeners.Select(listener => OnThread($"rank {listener.Rank}", () =>
+            {
+                RunRank(job, listener, folder);
+                listener.Finish();
+            })));
         }
     }
 
     private void RunRank(PreparedJob job, RankListener listener, string? checkpoints)
     {
         int threads = Math.Min(_context.Options.Threads, _plan.Header.Threads > 0 ? _plan.Header.Threads : int.MaxValue);
+        using var telemetry = listener.Telemetry =
+            _context.Telemetry is { } worker ? new RankTelemetry(worker, Id, _plan, listener.Rank) : null;
         JobRun.Execute(job.Spec, new RankSetup(job.Catalog, listener, Math.Max(1, threads / _listeners.Length))
         {
             Transport = _plan.Ranks.Count > 1 ? Mesh.Connect(listener.Rank) : null,
@@ -123,7 +129,6 @@ internal sealed class WorkerAttempt : IDisposable
             FinishedTasks = [.. _plan.FinishedTasks.Select(report => report.FromWire())],
             Cancellation = _stop.Token,
         });
-        listener.Finish();
     }
 
     /// <summary>Never fails: what <paramref name="work"/> throws goes to the master.</summary>
