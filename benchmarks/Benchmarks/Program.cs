@@ -3,6 +3,10 @@ using BspGraph.Benchmarks;
 
 var root = new RootCommand("Benchmarks of the published bspgraph executable. Each prints ratios from one run.")
 {
+    ChaosBenchmark.Create(),
+
+    CheckpointBenchmark.Create(),
+
     PeersBenchmark.Create(),
 
     LoadingBenchmark.Create(),
