@@ -64,7 +64,7 @@ internal static class FormatDetection
 
     private static string? ByText(InputFile file, ReadOnlySpan<byte> text)
     {
-        text = text.TrimStart(" \t\r\n"u8);
+        text = Lines.Skip(text, " \t\r\n");
         if (text is [(byte)'<', ..] && ByRootElement(file, text) is { } xml)
         {
             return xml;
@@ -75,7 +75,7 @@ internal static class FormatDetection
             return "graphson";
         }
 
-        if (text is [(byte)'%', ..] && StartsWith(text.TrimStart((byte)'%').TrimStart((byte)' '), "MatrixMarket "u8))
+        if (text is [(byte)'%', ..] && StartsWith(Lines.Skip(text, "% "), "MatrixMarket "u8))
         {
             return "mtx";
         }
@@ -88,7 +88,7 @@ internal static class FormatDetection
         bool onlyDimacsComments = true;
         for (int at = 0, filled = 0; at < text.Length && filled < 12;)
         {
-            var rest = text[at..].TrimStart(" \t"u8);
+            var rest = Lines.Skip(text[at..], " \t");
             var line = Lines.Trim(Lines.Take(text, ref at));
             if (onlyDimacsComments && DimacsReader.IsProblemLine(line))
             {

@@ -148,11 +148,13 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool CopyTargets(BspgRows stored, IdSet ids, Span<int> targets, Span<long> ends, long firstArc)
     {
+        var (contiguous, least, count) = (ids.IsContiguous, ids.Least, (ulong)ids.Count);
         for (int row = 0, arc = 0; row < ends.Length; row++)
         {
             for (int end = arc + stored.Degrees[row], previous = -1; arc < end; arc++)
             {
-                int target = targets[arc] = ids.PositionOf(stored.TargetOf(arc));
+                long id = stored.TargetOf(arc);
+                int target = targets[arc] = contiguous && (ulong)(id - least) < count ? (int)(id - least) : ids.PositionOf(id);
                 if (target <= previous)
                 {
                     return false;

@@ -99,7 +99,7 @@ internal sealed class EdgeParser : LineParser
             _row.Split(line);
         }
 
-        return _row.Count > 0 && text.ContainsAnyExcept(",;"u8);
+        return _row.Count > 0 && !Lines.Skip(text, ",;").IsEmpty;
     }
 
     private void CheckWidth(ReadOnlySpan<byte> line)

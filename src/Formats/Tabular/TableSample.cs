@@ -51,7 +51,7 @@ internal sealed class TableSample
 
         Rows = _lines.ConvertAll(line => Split(line, splitter)).FindAll(row => row.Width > 0);
         Comments = _comments.ConvertAll(line =>
-            Split(line with { Text = line.Text.AsSpan().TrimStart("#%/"u8).ToArray() }, splitter));
+            Split(line with { Text = Lines.Skip(line.Text, "#%/").ToArray() }, splitter));
         FirstComments = _comments.GetRange(0, Math.Min(2, _comments.Count)).ConvertAll(line => Decode(line.Text));
     }
 
@@ -134,7 +134,7 @@ internal sealed class TableSample
         while (_lines.Count < MaxRows && bytes < MaxBytes && !(IsWhole = !reader.Next(out var text)))
         {
             var line = new Line(reader.LineStart, reader.NextStart, text[..Math.Min(text.Length, RowPrefixBytes)].ToArray());
-            var hint = text.Trim((byte)'"');
+            var hint = text is [(byte)'"', .. var quoted, (byte)'"'] ? quoted : text;
             if (_lines.Count == 0 && hint.Length > 4 && Ascii.EqualsIgnoreCase(hint[..4], "sep="u8)
                 && !hint[4..].ContainsAnyExcept(hint[4]))
             {
@@ -150,7 +150,7 @@ internal sealed class TableSample
 
                 _comments.Add(line with { Text = Lines.Trim(line.Text).ToArray() });
             }
-            else if (Lines.Trim(text).ContainsAnyExcept(",;\t "u8))
+            else if (!Lines.Skip(Lines.Trim(text), ",;\t ").IsEmpty)
             {
                 _lines.Add(line);
                 bytes += text.Length;

@@ -27,7 +27,13 @@ internal static class Lines
         text = text is [.., (byte)'\r'] ? text[..^1] : text;
         if (quotedSeparator is not { } separator)
         {
-            return text.LastIndexOfAny((byte)'\n', (byte)'\r') + 1;
+            int end = text.Length;
+            while (end > 0 && text[end - 1] is not ((byte)'\n' or (byte)'\r'))
+            {
+                end--;
+            }
+
+            return end;
         }
 
         int whole = 0;
@@ -104,6 +110,21 @@ internal static class Lines
         var word = line[start..end];
         line = line[end..];
         return word;
+    }
+
+    /// <summary>
+    /// Skips any of a few bytes at the start. The base library's searches for a set are compiled at their first use, which would
+    /// cost a run on a tiny file more than the reading does.
+    /// </summary>
+    public static ReadOnlySpan<byte> Skip(ReadOnlySpan<byte> text, string letters)
+    {
+        int at = 0;
+        while (at < text.Length && letters.Contains((char)text[at]))
+        {
+            at++;
+        }
+
+        return text[at..];
     }
 
     public static bool IsBlank(byte letter) => letter is (byte)' ' or (byte)'\t';
