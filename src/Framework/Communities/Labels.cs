@@ -47,6 +47,9 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     /// <summary>Tallies only the neighbours that share the vertex's label in <paramref name="within"/>.</summary>
     public Tally Tally(VertexRef vertex, Labels within) => vertex.Lane.Tally.Count(vertex.Lane, vertex.Slot, this, within.Held);
 
+    /// <summary>Tallies as if every edge weighed 1.</summary>
+    public Tally TallyUnweighted(VertexRef vertex) => vertex.Lane.Tally.Count(vertex.Lane, vertex.Slot, this, null, weighs: false);
+
     /// <summary>Gives the vertex a label.</summary>
     public void Publish(VertexRef vertex, Label label) => Publish(vertex.Lane, vertex.Slot, label.Slot);
 

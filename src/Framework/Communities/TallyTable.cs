@@ -25,7 +25,7 @@ internal sealed class TallyTable : IDisposable
     private readonly NativeArray<Cell> _cells = new(0);
     private readonly NativeArray<TallyEntry> _entries = new(0);
 
-    public Tally Count(Lane lane, int vertex, Labels labels, NativeArray<int>? within)
+    public Tally Count(Lane lane, int vertex, Labels labels, NativeArray<int>? within, bool weighs = true)
     {
         Cursor<int> held = labels.Held.Start;
         bool plain = within == null && lane.In == lane.Out;
@@ -52,8 +52,8 @@ internal sealed class TallyTable : IDisposable
 
         var table = new Table(_cells.Start, _entries.Start, spread, 32 - bits);
         int count = table.Add(held[vertex], 0, 0);
-        count = !plain ? AddSome(table, count, lane, vertex, held, within)
-            : lane.Out.Weights == null ? AddUnweighted(table, count, lane.Out.TargetsOf(vertex), vertex, held)
+        count = !plain ? AddSome(table, count, lane, vertex, held, within, weighs)
+            : lane.Out.Weights == null || !weighs ? AddUnweighted(table, count, lane.Out.TargetsOf(vertex), vertex, held)
             : AddWeighted(table, count, lane.Out.TargetsOf(vertex), lane.Out.WeightsOf(vertex), vertex, held);
         table.Drain(count);
         return new Tally(labels.Space, _entries.Start, count - 1);
@@ -101,12 +101,12 @@ internal sealed class TallyTable : IDisposable
         return count;
     }
 
-    private static int AddSome(Table table, int count, Lane lane, int vertex, Cursor<int> held, NativeArray<int>? within)
+    private static int AddSome(Table table, int count, Lane lane, int vertex, Cursor<int> held, NativeArray<int>? within, bool weighs)
     {
         for (Rows? rows = lane.Out; rows != null; rows = rows == lane.In ? null : lane.In)
         {
             ReadOnlySpan<int> row = rows.TargetsOf(vertex);
-            ReadOnlySpan<double> weights = rows.WeightsOf(vertex);
+            ReadOnlySpan<double> weights = weighs ? rows.WeightsOf(vertex) : [];
             for (int arc = 0; arc < row.Length; arc++)
             {
                 if (row[arc] != vertex && (within == null || within[row[arc]] == within[vertex]))
