@@ -1,0 +1,110 @@
+using BspGraph.Programs.Generators;
+
+namespace BspGraph.Programs;
+
+/// <summary>The options of <see cref="Lpa"/>.</summary>
+public sealed record LpaOptions : PropagationOptions
+{
+    /// <summary>Labels to start from. A vertex without one starts alone.</summary>
+    [Option("A file of labels to start from. A vertex without one starts alone.")]
+    public VertexLabels? Start { get; init; }
+
+    /// <summary>Labels that never change. Their numbers mean the same as those of <see cref="Start"/>, which they override.</summary>
+    [Option("A file of labels that never change. With --start too, use whole numbers as labels in both.")]
+    public VertexLabels? Fixed { get; init; }
+}
+
+/// <summary>
+/// Label propagation (Raghavan, Albert and Kumara, 2007). A vertex takes the label with most weight among its neighbours. It keeps
+/// its own on a tie, and other ties fall by lot. The run ends when every vertex holds a best label.
+/// </summary>
+[Program("lpa", "Communities by label propagation: each vertex takes the commonest label among its neighbours.",
+    Undirected = true, Weights = WeightUse.NonNegative, FindsCommunities = true)]
+public sealed class Lpa(LpaOptions options) : PropagationProgram(options)
+{
+    // A lead smaller than this may be rounding, and moves for it could cycle.
+    private const double Margin = 1 + 1e-12;
+
+    private readonly Published<bool>? _isFixed = options.Fixed == null ? null : new(wakes: false);
+
+    /// <inheritdoc/>
+    protected override void Coordinate(Master master)
+    {
+        if (options.Start != null || options.Fixed != null)
+        {
+            ImportLabels(master);
+        }
+
+        Propagate(master);
+        MeasureModularity(master);
+    }
+
+    /// <inheritdoc/>
+    protected override void Compute(Vertex vertex)
+    {
+        Label own = Community.Of(vertex);
+        Label best = BestLabel(vertex);
+        if (best == own)
+        {
+            vertex.Value = own.Id;
+            vertex.VoteToHalt();
+            return;
+        }
+
+        // The vertex stays awake: a neighbour may move at the same time. The two ends of a lone edge would swap, so one waits.
+        bool waits = vertex.Degree == 1 && best.Id > own.Id && vertex.RunsAlongside(vertex.Edges[0].Neighbor);
+        vertex.Value = waits ? own.Id : best.Id;
+        Community.Publish(vertex, waits ? own : best);
+        Unsettled.Add(vertex);
+    }
+
+    private protected override Label BestLabel(Vertex vertex)
+    {
+        if (_isFixed != null && _isFixed.Of(vertex))
+        {
+            return Community.Of(vertex);
+        }
+
+        Tally tally = Community.Tally(vertex);
+        double most = 0;
+        foreach (LabelWeight entry in tally)
+        {
+            most = double.MaxNative(most, entry.Weight);
+        }
+
+        Label best = tally.Own.Label;
+        if (most > tally.Own.Weight * Margin)
+        {
+            ulong draw = vertex.Random();
+            ulong highestLot = 0;
+            foreach ((Label label, double weight) in tally)
+            {
+                if (weight == most && SplitMix.Mix(draw + (ulong)label.Id) is var lot && lot >= highestLot)
+                {
+                    best = label;
+                    highestLot = lot;
+                }
+            }
+        }
+
+        return best;
+    }
+
+    private void ImportLabels(Master master)
+    {
+        if (_isFixed != null)
+        {
+            master.Import(options.Fixed!, (_, _) => 1);
+        }
+
+        master.RunOnAll(vertex =>
+        {
+            _isFixed?.Publish(vertex, vertex.Value == 1);
+            vertex.Value = vertex.Id;
+        });
+        StartingLabels.Import(master, new VertexLabels(
+            [.. options.Start?.Vertices ?? [], .. options.Fixed?.Vertices ?? []],
+            [.. options.Start?.Labels ?? [], .. options.Fixed?.Labels ?? []]));
+        master.RunOnAll(vertex => Community.Publish(vertex, vertex.Value));
+    }
+}
