@@ -74,13 +74,7 @@ public sealed class ListMessages<T> : ProgramChannel
                 _items.AddRange(items);
             });
 
-        _letters.Span.Sort();
-        for (int index = (int)_letters.Count - 1; index >= 0; index--)
-        {
-            _firstPlusOne[_letters[index].Slot] = index + 1;
-            Stage.Lanes[0].WakeUps.Add(_letters[index].Slot);
-        }
-
+        FillInboxes();
         return false;
     }
 
@@ -113,6 +107,38 @@ public sealed class ListMessages<T> : ProgramChannel
     {
         _posted[thread].Add(new Posted(from, to, thread, _postedItems[thread].Count, items.Length));
         _postedItems[thread].AddRange(items);
+    }
+
+    /// <summary>A counting sort by recipient, which looks only at those that have mail.</summary>
+    private void FillInboxes()
+    {
+        using var recipients = new NativeList<int>();
+        foreach (Letter letter in _letters.Span)
+        {
+            if (_firstPlusOne[letter.Slot]++ == 0)
+            {
+                recipients.Add(letter.Slot);
+            }
+        }
+
+        int end = 0;
+        foreach (int slot in recipients.Span)
+        {
+            _firstPlusOne[slot] = (end += _firstPlusOne[slot]) + 1;
+        }
+
+        using var arrived = new NativeArray<Letter>(_letters.Span);
+        for (long index = arrived.Length - 1; index >= 0; index--)
+        {
+            _letters[--_firstPlusOne[arrived[index].Slot] - 1] = arrived[index];
+        }
+
+        foreach (int slot in recipients.Span)
+        {
+            _letters.Slice(_firstPlusOne[slot] - 1, InboxOf(slot).Count).Sort();
+        }
+
+        Stage.Lanes[0].WakeUps.AddAll(recipients.Span);
     }
 
     private Inbox InboxOf(int slot)
@@ -162,7 +188,6 @@ public sealed class ListMessages<T> : ProgramChannel
 
     private readonly record struct Letter(int Slot, long From, long Arrival, long Start, int Length) : IComparable<Letter>
     {
-        public int CompareTo(Letter other) =>
-            Slot != other.Slot ? Slot.CompareTo(other.Slot) : From != other.From ? From.CompareTo(other.From) : Arrival.CompareTo(other.Arrival);
+        public int CompareTo(Letter other) => From != other.From ? From.CompareTo(other.From) : Arrival.CompareTo(other.Arrival);
     }
 }
