@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 
 namespace BspGraph.Programs;
@@ -38,7 +37,7 @@ public sealed partial class Demon
             master.RunOnAll(Announce);
             master.RunOnAll(Enroll);
             bool complete = _cutShort.Value == 0;
-            long merges = ChooseMoves(master, batches: (_overlapCount.Value / options.BatchSize) + 1);
+            long merges = FindMerges(master, batches: (_overlapCount.Value / options.BatchSize) + 1);
             master.Report("rounds", rounds);
             if (merges == 0 ? complete : rounds++ == options.MaxRounds)
             {
@@ -52,13 +51,13 @@ public sealed partial class Demon
         }
     }
 
-    private long ChooseMoves(Master master, long batches)
+    private long FindMerges(Master master, long batches)
     {
         long merges = 0;
         for (ulong batch = 0; batch < (ulong)batches; batch++)
         {
             master.RunOnAll(vertex => TellOverlaps(vertex, batch, (ulong)batches));
-            master.RunSuperstep(ChooseMove);
+            master.RunSuperstep(ChooseMoves);
             merges += _merges.Value;
         }
 
@@ -101,13 +100,9 @@ public sealed partial class Demon
     private void TellOverlaps(Vertex vertex, ulong batch, ulong batches)
     {
         vertex.VoteToHalt();
-        if (vertex.Value < 2)
-        {
-            return;
-        }
-
         ReadOnlySpan<Group> groups = _groups.Of(vertex);
-        Group[] letter = ArrayPool<Group>.Shared.Rent(groups.Length);
+        int longest = (int)Math.Min(groups.Length, _reach + 1L);
+        Span<Group> letter = longest <= 64 ? stackalloc Group[longest] : new Group[longest];
         for (int larger = 1; larger < groups.Length; larger++)
         {
             // The label of index 0 is a hash of the home, all of whose groups must be in one batch.
@@ -116,46 +111,58 @@ public sealed partial class Demon
                 int named = Math.Min(larger, _reach);
                 groups[..named].CopyTo(letter);
                 letter[named] = groups[larger];
-                _overlaps.Send(vertex, groups[larger].Home, letter.AsSpan(0, named + 1));
+                _overlaps.Send(vertex, groups[larger].Home, letter[..(named + 1)]);
             }
         }
+    }
 
-        ArrayPool<Group>.Shared.Return(letter);
+    private void ChooseMoves(Vertex vertex)
+    {
+        if (FindTargets(_overlaps.Read(vertex)) is not { } targets)
+        {
+            return;
+        }
+
+        Span<Move> moves = _moves.Set(vertex, targets.Count);
+        int count = 0;
+        foreach ((int index, (Group target, _)) in targets)
+        {
+            moves[count++] = new Move(index, target);
+        }
+
+        moves.Sort();
+        _merges.Add(vertex, count);
     }
 
     /// <summary>Of the larger groups that hold enough of a group, picks the one that holds most, and then the largest.</summary>
-    private void ChooseMove(Vertex vertex)
+    private Dictionary<int, (Group Target, int Shared)>? FindTargets(ListMessages<Group>.Inbox letters)
     {
-        Dictionary<(int Index, long Label), int> shared = [];
-        Dictionary<int, (Group Target, int Shared)> best = [];
-        foreach (ReadOnlySpan<Group> letter in _overlaps.Read(vertex))
+        int overlaps = 0;
+        foreach (ReadOnlySpan<Group> letter in letters)
+        {
+            overlaps += letter.Length - 1;
+        }
+
+        using IdIndex others = new(overlaps), pairs = new(overlaps);
+        Span<int> shared = overlaps <= 256 ? stackalloc int[overlaps] : new int[overlaps];
+        Dictionary<int, (Group Target, int Shared)>? targets = null;
+        foreach (ReadOnlySpan<Group> letter in letters)
         {
             Group own = letter[^1];
             int needed = own.Size - (int)((options.Epsilon * own.Size) + 1e-9);
             foreach (Group other in letter[..^1])
             {
-                int count = ++CollectionsMarshal.GetValueRefOrAddDefault(shared, (own.Index, other.Label), out _);
+                int count = ++shared[pairs.Add(((long)own.Index << 32) + others.Add(other.Label))];
                 if (count >= needed)
                 {
-                    ref (Group Target, int Shared) leader = ref CollectionsMarshal.GetValueRefOrAddDefault(best, own.Index, out _);
-                    bool leads = count > leader.Shared || (count == leader.Shared && Group.Compare(other, leader.Target) < 0);
-                    leader = leads ? (other, count) : leader;
+                    ref (Group Target, int Shared) best = ref CollectionsMarshal.GetValueRefOrAddDefault(targets ??= [], own.Index, out _);
+                    bool leads = count > best.Shared || (count == best.Shared && Group.Compare(other, best.Target) < 0);
+                    best = leads ? (other, count) : best;
                 }
             }
         }
 
-        if (best.Count > 0)
-        {
-            Span<Move> moves = _moves.Set(vertex, best.Count);
-            int count = 0;
-            foreach ((int index, (Group target, _)) in best)
-            {
-                moves[count++] = new Move(index, target);
-            }
-
-            moves.Sort();
-            _merges.Add(vertex, count);
-        }
+        return targets;
     }
 
     private void MoveOut(Vertex vertex)

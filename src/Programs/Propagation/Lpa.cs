@@ -5,6 +5,10 @@ namespace BspGraph.Programs;
 /// <summary>The options of <see cref="Lpa"/>.</summary>
 public sealed record LpaOptions : PropagationOptions
 {
+    /// <summary>The run has converged after a sweep that moves at most this share of the vertices.</summary>
+    [Option("The run has converged after a sweep that moves at most this share of the vertices.", Min = 0, Max = 1)]
+    public double Tolerance { get; init; }
+
     /// <summary>Labels to start from. A vertex without one starts alone.</summary>
     [Option("A file of labels to start from. A vertex without one starts alone.")]
     public VertexLabels? Start { get; init; }
@@ -35,7 +39,7 @@ public sealed class Lpa(LpaOptions options) : PropagationProgram(options)
             ImportLabels(master);
         }
 
-        Propagate(master);
+        Propagate(master, options.Tolerance);
         MeasureModularity(master);
     }
 

@@ -9,10 +9,6 @@ public abstract record PropagationOptions : SweepOptions
     {
     }
 
-    /// <summary>The run has converged after a sweep that moves at most this share of the vertices.</summary>
-    [Option("The run has converged after a sweep that moves at most this share of the vertices.", Min = 0, Max = 1)]
-    public double Tolerance { get; init; }
-
     /// <summary>The most sweeps.</summary>
     [Option("The most sweeps.", Min = 1)]
     public int MaxSweeps { get; init; } = 100;
@@ -44,11 +40,11 @@ public abstract class PropagationProgram : VertexProgram<long, NoMessage>
     /// <summary>The label that the vertex wants. It is the vertex's own, unless another is better.</summary>
     private protected abstract Label BestLabel(Vertex vertex);
 
-    /// <summary>Sweeps until the labels have settled, or the cap is reached.</summary>
-    private protected void Propagate(Master master)
+    /// <summary>Sweeps until at most the share <paramref name="tolerance"/> of the vertices is unsettled, or up to the cap.</summary>
+    private protected void Propagate(Master master, double tolerance = 0)
     {
         master.Phase = "propagating";
-        double tolerated = _options.Tolerance * master.VertexCount;
+        double tolerated = tolerance * master.VertexCount;
         int sweeps = 0;
         do
         {

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 
 namespace BspGraph.Programs;
 
-/// <summary>Numbers a vertex's neighbours from 0, in a hash table so empty that looking for a stranger rarely takes a second probe.</summary>
+/// <summary>Numbers ids from 0, in a borrowed hash table so empty that looking for a stranger rarely takes a second probe.</summary>
 internal ref struct IdIndex : IDisposable
 {
     private readonly long[] _ids;
@@ -22,8 +22,9 @@ internal ref struct IdIndex : IDisposable
 
     public readonly long this[int number] => _ids[number];
 
-    /// <summary>Gives the id the next number, unless it has one.</summary>
-    public void Add(long id)
+    /// <summary>Returns the id's number, which is the next one if it had none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Add(long id)
     {
         ref int cell = ref CellOf(id);
         if (cell == 0)
@@ -31,6 +32,8 @@ internal ref struct IdIndex : IDisposable
             _ids[Count] = id;
             cell = ++Count;
         }
+
+        return cell - 1;
     }
 
     /// <summary>The id's number, or −1.</summary>
