@@ -11,6 +11,8 @@ var root = new RootCommand("Benchmarks of the published bspgraph executable. Eac
 
     LoadingBenchmark.Create(),
 
+    PluginBenchmark.Create(),
+
     QualityBenchmark.Create(),
 
     ScaleBenchmark.Create(),

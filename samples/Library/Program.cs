@@ -1,15 +1,30 @@
 using BspGraph;
+using BspGraph.Formats;
 using BspGraph.Programs;
+using BspGraph.Programs.Generators;
 
-// Your own edges, and typed results.
-(string, string)[] friends = [("ann", "bob"), ("bob", "cy"), ("cy", "ann"), ("cy", "di"), ("di", "ed"), ("ed", "flo"), ("flo", "di")];
-using Graph graph = Graph.FromEdges(friends);
-var result = graph.Run(new Louvain(new() { Resolution = 1 }));
+// Your own edges.
+using Graph friends = Graph.FromEdges(
+    [("ann", "bob"), ("bob", "cy"), ("cy", "ann"), ("cy", "di"), ("di", "ed"), ("ed", "flo"), ("flo", "di")]);
 
-long[] communities = (long[])result.Table["community"].Values;
-for (int vertex = 0; vertex < graph.VertexCount; vertex++)
+RunResult<double> ranks = friends.Run(new PageRank(new() { Damping = 0.85 }));
+Console.WriteLine($"cy has the rank {ranks.Values[friends.IndexOf("cy")]:F3}");
+
+// Columns and figures, as the command line would write them.
+var louvain = friends.Run(new Louvain(new()));
+long[] communities = (long[])louvain.Table["community"].Values;
+Console.WriteLine($"cy is in community {communities[friends.IndexOf("cy")]}");
+Console.WriteLine($"modularity {louvain.Report.Figures["modularity"]:F3}");
+
+// A file or a generator, with cancellation and progress.
+using var timeout = new CancellationTokenSource(TimeSpan.FromMinutes(10));
+GraphSource source = args is [string path] ? GraphFile.Open(path) : GraphGenerator.Parse("rgg:n=1024");
+using Graph graph = Graph.Load(source, cancellation: timeout.Token);
+
+var options = new RunOptions
 {
-    Console.WriteLine($"{graph.NameOf(vertex)} is in community {communities[vertex]}");
-}
-
-Console.WriteLine($"modularity {result.Report.Figures["modularity"]:F3}");
+    Seed = 7,
+    Progress = new Progress<RunProgress>(step => Console.Error.Write($"\rsuperstep {step.Superstep} ")),
+};
+var components = graph.Run(new Wcc(), options, timeout.Token);
+Console.WriteLine($"{components.Report.Figures["components"]} components");

@@ -8,11 +8,16 @@ internal static class UsageErrors
 {
     public static void ThrowIfAny(ParseResult parse)
     {
-        if ((UnknownOption(parse) ?? FirstError(parse)) is { } message)
+        if ((UnknownCommand(parse) ?? UnknownOption(parse) ?? FirstError(parse)) is { } message)
         {
             throw new InputException($"{message} See '{HelpPage.PathOf(parse.CommandResult)} --help'.");
         }
     }
+
+    private static string? UnknownCommand(ParseResult parse) =>
+        parse.CommandResult.Command is { Subcommands.Count: > 0 } command && parse.UnmatchedTokens is [[not '-', ..] word, ..]
+            ? $"There is no command '{word}'.{Spelling.Suggest(word, command.Subcommands.Select(subcommand => subcommand.Name))}"
+            : null;
 
     // The parser takes a mistyped flag for an argument, and then blames the words after it.
     private static string? UnknownOption(ParseResult parse)
@@ -42,10 +47,7 @@ internal static class UsageErrors
         Command command = parse.CommandResult.Command;
         if (command.Subcommands.Count > 0 && command.Action is null)
         {
-            IEnumerable<string> names = command.Subcommands.Select(subcommand => subcommand.Name);
-            return parse.UnmatchedTokens is [var word, ..]
-                ? $"There is no command '{word}'.{Spelling.Suggest(word, names)}"
-                : $"Name a command: {string.Join(", ", names)}.";
+            return $"Name a command: {string.Join(", ", command.Subcommands.Select(subcommand => subcommand.Name))}.";
         }
 
         return parse.Errors[0].SymbolResult switch

@@ -92,7 +92,7 @@ internal sealed class RunCommand
 
         using var listener = new RunListener(job, targets);
         where.CreateRunner(_programs).Run(job, listener, Interrupt.Token);
-        RunSummary run = listener.Report();
+        RunSummary run = listener.Report(program.Plugin);
         if (reportPath is not null)
         {
             RunPage.Write(reportPath, job, run, ShellCommand.Of(parse));

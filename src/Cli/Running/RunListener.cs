@@ -31,10 +31,18 @@ internal sealed class RunListener(JobSpec job, ResultTargets targets) : ConsoleL
     }
 
     /// <summary>Call it when the job has ended.</summary>
-    public RunSummary Report()
+    /// <param name="plugin">Where the program came from, if it is not built in.</param>
+    public RunSummary Report(Plugin? plugin = null)
     {
         var run = new RunSummary(_task, Facts, _report!, LoadSeconds, _writeSeconds, Terminal.Seconds);
-        targets.Summary?.Write(json => SummaryJson.WriteRun(json, run));
+        targets.Summary?.Write(json =>
+        {
+            SummaryJson.WriteRun(json, run);
+            if (plugin is not null)
+            {
+                json.WriteString("plugin", plugin.FileName);
+            }
+        });
         Terminal.Print(ShortReport.Of(run, targets.ResultPath));
         return run;
     }

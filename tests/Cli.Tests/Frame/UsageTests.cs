@@ -5,7 +5,7 @@ namespace BspGraph.Cli.Tests;
 public sealed class UsageTests
 {
     [Theory]
-    [InlineData("rnu louvain g", "There is no command 'rnu'. Did you mean run?")]
+    [InlineData("rnu louvain g --seed 2", "There is no command 'rnu'. Did you mean run?")]
     [InlineData("run", "PROGRAM is missing")]
     [InlineData("run louvain", "GRAPH is missing")]
     [InlineData("run luovain g", "There is no program 'luovain'. Did you mean louvain?")]
