@@ -14,6 +14,7 @@ internal sealed class RunContext(LoadedGraph graph, Peers peers, ThreadTeam team
     private readonly double _waitedBefore = peers.WaitSeconds;
     private long _computeTicks;
     private long _barrierTicks;
+    private double _waitedAtBarriers;
 
     public static ActivitySource Activities { get; } = new("BspGraph");
 
@@ -38,8 +39,10 @@ internal sealed class RunContext(LoadedGraph graph, Peers peers, ThreadTeam team
         get
         {
             double waited = peers.Size == 1 ? 0 : peers.WaitSeconds - _waitedBefore;
-            double atBarriers = (double)_barrierTicks / Stopwatch.Frequency;
-            return new WorkerTimes((double)_computeTicks / Stopwatch.Frequency, Math.Max(0, atBarriers - waited), waited);
+
+            // Contraction waits too, but outside the barriers, so only their own waits come off their time.
+            double exchanged = (double)_barrierTicks / Stopwatch.Frequency - _waitedAtBarriers;
+            return new WorkerTimes((double)_computeTicks / Stopwatch.Frequency, Math.Max(0, exchanged), waited);
         }
     }
 
@@ -49,6 +52,10 @@ internal sealed class RunContext(LoadedGraph graph, Peers peers, ThreadTeam team
     /// <summary>A key to hash ids with, which depends on the seed and <paramref name="purpose"/>.</summary>
     public ulong KeyFor(long purpose) => Hashing.Mix(Hashing.Mix((ulong)seed), purpose) - ((ulong)LeastId * Hashing.Golden);
 
-    public void AddTimes(long computeTicks, long barrierTicks) =>
-        (_computeTicks, _barrierTicks) = (_computeTicks + computeTicks, _barrierTicks + barrierTicks);
+    public void AddTimes(long computeTicks, long barrierTicks, double waitedAtBarrier)
+    {
+        _computeTicks += computeTicks;
+        _barrierTicks += barrierTicks;
+        _waitedAtBarriers += waitedAtBarrier;
+    }
 }

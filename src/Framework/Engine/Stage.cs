@@ -68,8 +68,9 @@ internal sealed class Stage : IDisposable
         }
 
         long computed = Stopwatch.GetTimestamp();
+        double waited = _context.Peers.WaitSeconds;
         Status status = _barrier.Cross(signals, turn.EndsRound);
-        _context.AddTimes(computed - start, Stopwatch.GetTimestamp() - computed);
+        _context.AddTimes(computed - start, Stopwatch.GetTimestamp() - computed, _context.Peers.WaitSeconds - waited);
         return status;
     }
 

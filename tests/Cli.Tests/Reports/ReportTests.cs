@@ -84,6 +84,9 @@ public sealed class ReportTests(TestBrowser browser) : IClassFixture<TestBrowser
         string[] parts =
             await page.Locator(".bars i").EvaluateAllAsync<string[]>("parts => parts.map(part => part.title.split(' ')[0])");
         Assert.Equal(Enumerable.Repeat<string[]>(["compute", "exchange", "wait"], 3).SelectMany(names => names), parts);
+        Assert.All(
+            summary.GetProperty("per_worker").EnumerateArray().SelectMany(one => one.GetProperty("seconds").EnumerateObject()),
+            time => Assert.True(time.Value.GetDouble() > 0, $"A worker's {time.Name} time is 0."));
         await AssertReadableAsync(page);
     }
 
