@@ -5,7 +5,7 @@ namespace BspGraph.Cli.Reports;
 /// <summary>The report of one run: who sent how much to whom, and where each worker's time went.</summary>
 internal sealed class RunPage(RunSummary run)
 {
-    private static readonly PlotSize ChartSize = new(400, 190);
+    private static readonly PlotSize ChartSize = new(360, 200);
 
     private RunReport Report => run.Report.Run;
 

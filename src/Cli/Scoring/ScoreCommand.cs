@@ -27,7 +27,7 @@ internal sealed class ScoreCommand
         _graph = new GraphOptions(_command);
         _command.Arguments.Add(_communities);
         _truth = new TruthOption(_command);
-        _reading = new LabelFlags(_command, "communities", TruthOption.Section);
+        _reading = new LabelFlags(_command, "communities");
         _resolution = _command.AddFlag("--resolution", "X", "The resolution of the modularity. Default: 1.");
         _summary = new SummaryOption(_command);
         _runner = new RunnerOptions(_command);

@@ -7,12 +7,10 @@ namespace BspGraph.Cli.Scoring;
 /// <summary><c>--truth</c> and the flags that say how to read it.</summary>
 internal sealed class TruthOption(Command command)
 {
-    public const string Section = "Reading communities";
-
     private readonly Option<string> _truth = command.AddFlag(
         "--truth", "FILE", "Known communities: 'vertex label' rows, or one community to a line. A planted graph brings its own.");
 
-    private readonly LabelFlags _reading = new(command, "truth", Section);
+    private readonly LabelFlags _reading = new(command, "truth");
 
     /// <summary>The file's communities, else those that the generator plants, else null.</summary>
     public TruthSource? Bind(ParseResult parse, string graphLocation)
