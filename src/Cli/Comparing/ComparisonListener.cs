@@ -16,6 +16,15 @@ internal sealed class ComparisonListener(JobSpec job, TruthSource? truth, SavedR
     /// <summary>By task.</summary>
     public IReadOnlyList<TaskReport> Reports => _reports;
 
+    public override void Loaded(GraphFacts facts, double seconds)
+    {
+        base.Loaded(facts, seconds);
+        if (facts.Vertices == 0)
+        {
+            throw new InputException("The graph has no vertices, so there is nothing to compare. Check it with 'bspgraph info'.");
+        }
+    }
+
     public override void TaskFinished(int task, TaskReport report, IEnumerable<Table> rows)
     {
         base.TaskFinished(task, report, rows);

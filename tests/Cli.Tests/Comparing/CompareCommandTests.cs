@@ -105,6 +105,9 @@ public sealed class CompareCommandTests : IDisposable
         Assert.DoesNotContain("warning", run.Error);
     }
 
+    [Fact]
+    public void EmptyGraph_IsRefused() => Compare(_folder.Write("empty.txt", "")).AssertExit(2, "nothing to compare");
+
     [Theory]
     [InlineData("Did you mean louvain?", "--programs", "luvain")]
     [InlineData("wcc finds no communities", "--programs", "wcc")]

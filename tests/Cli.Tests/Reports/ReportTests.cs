@@ -91,7 +91,6 @@ public sealed class ReportTests(TestBrowser browser) : IClassFixture<TestBrowser
     }
 
     [Theory]
-    [InlineData("")]
     [InlineData("0 0\n")]
     [InlineData("0 1 0\n")]
     public async Task GraphWithNothingToFind_StillGivesASoundPage(string edges)
