@@ -1,4 +1,5 @@
 using System.Reflection;
+using BspGraph.Exchange;
 
 namespace BspGraph.Cli;
 
@@ -49,7 +50,9 @@ internal sealed class ProgramCatalog
         return programs;
     }
 
-    public static ProgramDefinition? FindBuiltIn(string name) => BuiltIn.Find(program => program.Name == name);
+    public static ProgramDefinition? FindBuiltIn(string name) => name == RoundTrips.Name
+        ? new ProgramDefinition(typeof(RoundTrips), new ProgramAttribute(name, "The job behind 'bspgraph calibrate'."), null)
+        : BuiltIn.Find(program => program.Name == name);
 
     public ProgramDefinition? Find(string name) => _fromPlugins.TryGetValue(name, out ProgramDefinition? program) ? program : FindBuiltIn(name);
 

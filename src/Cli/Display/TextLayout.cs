@@ -17,6 +17,14 @@ internal static class TextLayout
             + Wrap(row.Text, indent)));
     }
 
+    /// <summary>Cells in columns: the first <paramref name="textColumns"/> flush left, and the rest flush right.</summary>
+    public static string Table(string[][] rows, int textColumns = 1)
+    {
+        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
+        return string.Join('\n', rows.Select(row => string.Join("  ", row.Select((cell, column) =>
+            column < textColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column])))));
+    }
+
     /// <summary>Wraps text that starts at a column, and indents its later lines to that column.</summary>
     public static string Wrap(string text, int column)
     {

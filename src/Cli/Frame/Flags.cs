@@ -49,6 +49,15 @@ internal static class Flags
         throw new InputException($"{flag} must be a whole number{range}, not '{text}'.");
     }
 
+    /// <summary>A number that may have a fraction, such as a time.</summary>
+    public static double? GetAmount(this ParseResult parse, Option option) => parse.GetText(option) switch
+    {
+        null => null,
+        var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value is >= 0 and <= 1e9 => value,
+        var text => throw new InputException($"{option.Name} must be a number from 0 to 1e9, not '{text}'."),
+    };
+
     public static string? GetChoice(this ParseResult parse, Option option, params string[] choices)
     {
         string? text = parse.GetText(option);

@@ -13,6 +13,7 @@ internal sealed class CollectiveScheme(ITransport transport) : ExchangeScheme
             incoming[peer].Reserve(incoming[peer].Length + sizes[peer]);
         }
 
-        transport.AllToAll(peer => outgoing[peer].Length > 0 ? outgoing[peer] : null, peer => sizes[peer] > 0 ? incoming[peer] : null);
+        transport.AllToAll(
+            peer => outgoing[peer].Length > 0 ? outgoing[peer] : null, peer => sizes[peer] > 0 ? incoming[peer] : null);
     }
 }

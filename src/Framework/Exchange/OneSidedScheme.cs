@@ -3,9 +3,9 @@ using System.Diagnostics.CodeAnalysis;
 namespace BspGraph.Exchange;
 
 /// <summary>
-/// Each rank has one window, in which every peer owns a region at an agreed offset. A peer puts its batch there without a header or
-/// a handshake, and a fence closes the epoch; only then is the window read. A batch that outgrows its region is held back: the fence
-/// names its size, both sides widen the region by the same rule, and one more epoch carries it.
+/// Each rank has one window, in which every peer owns a region at an agreed offset. A peer puts its batch there without a header
+/// or a handshake, and a fence closes the epoch; only then is the window read. A batch that outgrows its region is held back: the
+/// fence names its size, both sides widen the region by the same rule, and one more epoch carries it.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "After a failure the transport may still hold a batch; see Peers.")]
 internal sealed class OneSidedScheme : ExchangeScheme

@@ -3,7 +3,9 @@ namespace BspGraph.Exchange;
 /// <summary>Swaps batches with one partner at a time, in the rounds of a round-robin tournament.</summary>
 internal sealed class PairwiseScheme(ITransport transport) : ExchangeScheme
 {
-    /// <summary>An odd number of ranks takes one round more than each has partners, since one rank sits out every round.</summary>
+    /// <summary>
+    /// An odd number of ranks takes one round more than each has partners, since one rank sits out every round.
+    /// </summary>
     public static int RoundsFor(int ranks) => ranks % 2 == 0 ? ranks - 1 : ranks;
 
     /// <summary>The rank's partner in a round, or the rank itself if it sits out.</summary>

@@ -3,8 +3,8 @@ namespace BspGraph.Exchange;
 /// <summary>
 /// All that one rank sends in a round, as one batch, for the schemes in which it does not reach its peers itself. The part for
 /// everyone comes first, led by its length. The addressed batches follow, each closed by its length and the next rank's last, so
-/// that a ring can take them off the end. If they are all alike, as when they hold only status and aggregators, they join the part
-/// for everyone.
+/// that a ring can take them off the end. If they are all alike, as when they hold only status and aggregators, they join the
+/// part for everyone.
 /// </summary>
 internal static class Parcel
 {
@@ -55,7 +55,9 @@ internal static class Parcel
     {
         parcel.Position = position;
         long length = parcel.Read<long>();
-        return length >= 0 && length <= parcel.Length - sizeof(long) ? length : throw new InvalidDataException("A parcel is malformed.");
+        return length >= 0 && length <= parcel.Length - sizeof(long)
+            ? length
+            : throw new InvalidDataException("A parcel is malformed.");
     }
 
     private static bool AreEqual(Batch left, Batch right)

@@ -3,8 +3,8 @@ using System.Diagnostics.CodeAnalysis;
 namespace BspGraph.Exchange;
 
 /// <summary>
-/// Passes every rank's published values round a ring in N − 1 steps, so that a rank only ever sends to the next. What is addressed
-/// to one rank rides along, and gets off there.
+/// Passes every rank's published values round a ring in N − 1 steps, so that a rank only ever sends to the next. What is
+/// addressed to one rank rides along, and gets off there.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "After a failure the transport may still hold a batch; see Peers.")]
 internal sealed class RingScheme(ITransport transport) : ExchangeScheme

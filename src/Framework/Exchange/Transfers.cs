@@ -3,11 +3,15 @@ namespace BspGraph.Exchange;
 /// <summary>The blocking steps that schemes are made of.</summary>
 internal static class Transfers
 {
-    /// <summary>Sends and receives at once. One after the other, two ranks with large batches would wait for each other.</summary>
+    /// <summary>
+    /// Sends and receives at once. One after the other, two ranks with large batches would wait for each other.
+    /// </summary>
     public static void SendAndReceive(this ITransport transport, int to, Batch batch, int from, Batch into) =>
         Await([transport.ReceiveAsync(from, into), transport.SendAsync(to, batch)]);
 
-    /// <summary>Sends to and receives from all other ranks at once. Null stands for a peer with nothing to send or receive.</summary>
+    /// <summary>
+    /// Sends to and receives from all other ranks at once. Null stands for a peer with nothing to send or receive.
+    /// </summary>
     public static void AllToAll(this ITransport transport, Func<int, Batch?> outgoing, Func<int, Batch?> incoming)
     {
         List<Task> transfers = [];
@@ -31,7 +35,8 @@ internal static class Transfers
     public static IEnumerable<int> Others(this ITransport transport) =>
         Enumerable.Range(1, transport.Size - 1).Select(step => (transport.Rank + step) % transport.Size);
 
-    public static Batch[] NewBatches(this ITransport transport) => [.. Enumerable.Range(0, transport.Size).Select(_ => new Batch())];
+    public static Batch[] NewBatches(this ITransport transport) =>
+        [.. Enumerable.Range(0, transport.Size).Select(_ => new Batch())];
 
     public static void Await(List<Task> transfers) => transfers.ForEach(transfer => transfer.GetAwaiter().GetResult());
 }

@@ -11,9 +11,9 @@ public sealed record MiniViteOptions
 }
 
 /// <summary>
-/// The kernel of the miniVite benchmark (Ghosh and others, 2018): Louvain's first level, with all vertices deciding at once from the
-/// last iteration's state. It reports miniVite's figure and iteration count beside the true modularity. A vertex's value is its
-/// community before the latest moves, since those of the last iteration did not pay and are dropped.
+/// The kernel of the miniVite benchmark (Ghosh and others, 2018): Louvain's first level, with all vertices deciding at once from
+/// the last iteration's state. It reports miniVite's figure and iteration count beside the true modularity. A vertex's value is
+/// its community before the latest moves, since those of the last iteration did not pay and are dropped.
 /// </summary>
 [Program("minivite", "The miniVite benchmark: one level of Louvain, all vertices moving at once.",
     Undirected = true, Weights = WeightUse.NonNegative, FindsCommunities = true)]
@@ -111,7 +111,9 @@ public sealed class MiniVite(MiniViteOptions options) : VertexProgram<long, NoMe
     {
         master.Phase = "starting";
         master.RunSuperstep(vertex => _sum.Add(vertex, vertex.WeightedDegree));
-        double total = double.IsFinite(_sum.Value) ? _sum.Value : throw new InputException("The weights add up to more than 1e308.");
+        double total = double.IsFinite(_sum.Value)
+            ? _sum.Value
+            : throw new InputException("The weights add up to more than 1e308.");
         _unitsPerWeight = master.Weighted && total > 0 ? Math.ScaleB(1, Math.Min(1000, 60 - Math.ILogB(total))) : 1;
         _sharePerUnit = total > 0 ? 1 / (total * _unitsPerWeight) : 0;
         master.RunSuperstep(vertex =>
@@ -122,7 +124,9 @@ public sealed class MiniVite(MiniViteOptions options) : VertexProgram<long, NoMe
         });
     }
 
-    /// <summary>Σ (a / 2m)². Each community is counted by the vertex that it is named after, whether or not that is still a member.</summary>
+    /// <summary>
+    /// Σ (a / 2m)². Each community is counted by the vertex that it is named after, whether or not that is still a member.
+    /// </summary>
     private double MeasureExpectedShare(Master master)
     {
         master.RunSuperstep(vertex =>

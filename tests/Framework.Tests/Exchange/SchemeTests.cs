@@ -29,7 +29,8 @@ public sealed class SchemeTests
 
                 Assert.Equal(0, incoming[transport.Rank].Length);
                 Assert.All(transport.Others(), from => Assert.True(
-                    incoming[from].Slice(0, (int)incoming[from].Length).SequenceEqual([.. Addressed(from, transport.Rank), .. Shared(from)])));
+                    incoming[from].Slice(0, (int)incoming[from].Length)
+                        .SequenceEqual([.. Addressed(from, transport.Rank), .. Shared(from)])));
             }
         }),
         iter: 12,
@@ -83,7 +84,8 @@ public sealed class SchemeTests
     [InlineData("pairwise", new long[] { 9000, 9000, 0 })]
     [InlineData("collective", new long[] { 8, 9000, 8, 9000, 8 })]
     [InlineData("one-sided", new long[] { 0, 8, 9000, 8, 9000, 8, 0, 8 })]
-    public void TwoLargeBatchesAndAnEmptyOne_TravelAsTheSchemeSays(string name, long[] lengthsOnTheWire) => OnRanks(2, transport =>
+    public void TwoLargeBatchesAndAnEmptyOne_TravelAsTheSchemeSays(string name, long[] lengthsOnTheWire) =>
+        OnRanks(2, transport =>
     {
         var recording = new RecordingTransport(transport);
         ExchangeScheme scheme = Schemes.Create(name, recording);

@@ -29,7 +29,8 @@ public sealed class MiniViteTests
         0.560632, 23, Runs.Run(GraphFile.Open(TestData.PathOf("snap/com-dblp.ungraph.txt.gz")), Create, new Layout(Threads: 2)));
 
     [Fact]
-    public void WholeWeights_FollowThePlainRule() => Gen.Select(Gen.Int, Gen.Int[1, 150], Gen.Int[0, 1], RandomGraph.Create).Sample(
+    public void WholeWeights_FollowThePlainRule() =>
+        Gen.Select(Gen.Int, Gen.Int[1, 150], Gen.Int[0, 1], RandomGraph.Create).Sample(
         graph =>
         {
             (double figure, int iterations) = RunPlainly(graph);
@@ -81,15 +82,19 @@ public sealed class MiniViteTests
             long Choose(long vertex)
             {
                 (long home, double k) = (community[vertex], degree[vertex]);
-                ILookup<long, double> e = arcs[vertex].Where(arc => arc.To != vertex).ToLookup(arc => community[arc.To], arc => arc.Weight);
-                double Gain(long y) => (2 * (e[y].Sum() - e[home].Sum())) - (2 * k * (members[y].Sum() - (members[home].Sum() - k)) * share);
-                long best = e.Select(y => y.Key).Where(y => y != home && Gain(y) > 0).OrderByDescending(Gain).ThenBy(y => y).FirstOrDefault(home);
+                ILookup<long,
+                double> e = arcs[vertex].Where(arc => arc.To != vertex).ToLookup(arc => community[arc.To], arc => arc.Weight);
+                double Gain(long y) =>
+                    (2 * (e[y].Sum() - e[home].Sum())) - (2 * k * (members[y].Sum() - (members[home].Sum() - k)) * share);
+                long best = e.Select(y => y.Key).Where(y => y != home && Gain(y) > 0).OrderByDescending(Gain).ThenBy(y => y)
+                    .FirstOrDefault(home);
                 return best > home && members[home].Count() == 1 && members[best].Count() == 1 ? home : best;
             }
 
             double inside = arcs.Sum(row => row.Where(arc => community[arc.To] == community[row.Key]).Sum(arc => arc.Weight));
             community = degree.Keys.ToDictionary(vertex => vertex, Choose);
-            double squares = degree.GroupBy(vertex => community[vertex.Key], vertex => vertex.Value).Sum(group => Math.Pow(group.Sum(), 2));
+            double squares =
+                degree.GroupBy(vertex => community[vertex.Key], vertex => vertex.Value).Sum(group => Math.Pow(group.Sum(), 2));
             double figure = Math.Abs((inside * share) - (squares * share * share));
             if (figure - printed < 1e-6)
             {

@@ -1,0 +1,85 @@
+using BspGraph.Exchange;
+
+namespace BspGraph.Cli.Planning;
+
+/// <summary>What a scheme costs in one superstep.</summary>
+/// <param name="Scheme">Its name.</param>
+/// <param name="Bytes">Between all processes, as a run's <c>network_bytes</c> counts them.</param>
+/// <param name="Seconds">By the classic formulas, in which only the ring's workers send at the same time.</param>
+/// <param name="OverlappedSeconds">
+/// If all links work at once, as on a switched network, so that the busiest one sets the time.
+/// </param>
+internal sealed record SchemeCost(string Scheme, long Bytes, double Seconds, double OverlappedSeconds);
+
+/// <summary>
+/// The traffic and time of a superstep in which every vertex with an out-edge publishes a new value, as in PageRank.
+/// </summary>
+/// <param name="spread">The graph on its workers.</param>
+/// <param name="network">The dearest link.</param>
+/// <param name="valueBytes">The size of a published value.</param>
+/// <param name="relativeCost">For two workers, their link's time per byte over the dearest link's.</param>
+internal sealed class CostModel(Spread spread, Network network, int valueBytes, Func<int, int, double> relativeCost)
+{
+    // A worker's status, two aggregators and the headers of the sections.
+    private const int FramingBytes = 128;
+
+    // A value travels behind its vertex's slot; a size, a fence and a parcel's length are one word.
+    private const int SlotBytes = sizeof(int);
+    private const int WordBytes = sizeof(long);
+
+    private readonly int _workers = spread.Workers;
+    private readonly long _allParcels = spread.Shares.Sum(share => ParcelBytes(share, valueBytes));
+
+    private IEnumerable<int> Workers => Enumerable.Range(0, _workers);
+
+    public SchemeCost CostOf(string scheme)
+    {
+        long bytes = Workers.Sum(from => MasterBytes(scheme, from) + Workers.Sum(to => SentBytes(scheme, from, to)));
+        (double classic, double overlapped) = _workers == 1 ? (0, 0) : scheme switch
+        {
+            "direct" => (InTurn(scheme, latencies: 1), AtOnce(scheme, latencies: 1)),
+            "pairwise" => (InTurn(scheme, latencies: _workers - 1), InRounds()),
+            "collective" or "one-sided" => (InTurn(scheme, latencies: 2), AtOnce(scheme, latencies: 2)),
+            "ring" => (RoundTheRing((double)_allParcels / _workers), RoundTheRing(Workers.Max(ParcelBytes))),
+            "master" => (network.SecondsFor(2 * _workers, bytes), network.SecondsFor(2, bytes)),
+            _ => throw new ArgumentOutOfRangeException(nameof(scheme), scheme, "The cost model lacks this scheme."),
+        };
+        return new SchemeCost(scheme, bytes, classic, overlapped);
+    }
+
+    public long SentBytes(string scheme, int from, int to) => from == to ? 0 : scheme switch
+    {
+        "master" => 0,
+        "ring" => to == (from + 1) % _workers ? _allParcels - ParcelBytes(to) : 0,
+        _ => FramingBytes + (spread.Values[from, to] * (SlotBytes + valueBytes)) + (scheme is "direct" or "pairwise" ? 0 : WordBytes),
+    };
+
+    /// <summary>What goes up from the worker to the master, and down again.</summary>
+    public long MasterBytes(string scheme, int worker) =>
+        scheme == "master" && _workers > 1 ? ParcelBytes(worker) + _allParcels : 0;
+
+    /// <summary>What the worker holds in batches at the barrier.</summary>
+    public long BufferedBytes(string scheme, int worker) => scheme is "ring" or "master" && _workers > 1
+        ? (3 * ParcelBytes(worker)) + ((scheme == "master" ? 3 : 2) * _allParcels)
+        : Workers.Sum(
+            peer => SentBytes(scheme, worker, peer) + ((scheme == "one-sided" ? 3 : 2) * SentBytes(scheme, peer, worker)));
+
+    private static long ParcelBytes(Share share, int valueBytes) =>
+        WordBytes + FramingBytes + (share.Publishers * (SlotBytes + valueBytes));
+
+    private long ParcelBytes(int worker) => ParcelBytes(spread.Shares[worker], valueBytes);
+
+    private double Load(string scheme, int from, int to) => SentBytes(scheme, from, to) * relativeCost(from, to);
+
+    private double InTurn(string scheme, int latencies) =>
+        Workers.Sum(from => network.SecondsFor(latencies, Workers.Sum(to => Load(scheme, from, to))));
+
+    private double AtOnce(string scheme, int latencies) => network.SecondsFor(latencies, Workers.Max(worker =>
+        Math.Max(Workers.Sum(peer => Load(scheme, worker, peer)), Workers.Sum(peer => Load(scheme, peer, worker)))));
+
+    private double InRounds() => Enumerable.Range(0, PairwiseScheme.RoundsFor(_workers)).Sum(round =>
+        network.SecondsFor(
+            1, Workers.Max(worker => Load("pairwise", worker, PairwiseScheme.PartnerOf(worker, round, _workers)))));
+
+    private double RoundTheRing(double parcelBytes) => (_workers - 1) * network.SecondsFor(1, parcelBytes);
+}
