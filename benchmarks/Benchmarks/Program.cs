@@ -13,6 +13,10 @@ var root = new RootCommand("Benchmarks of the published bspgraph executable. Eac
 
     PluginBenchmark.Create(),
 
+    MiniViteBenchmark.Create(),
+
+    CostModelBenchmark.Create(),
+
     QualityBenchmark.Create(),
 
     ScaleBenchmark.Create(),
