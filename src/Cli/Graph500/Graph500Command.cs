@@ -48,7 +48,7 @@ internal static class Graph500Command
                 kernel => sources.Select(source => TaskOf(kernel, copy.Graph.NameOf(source))))] };
             if (!copy.Graph.Facts.Weighted && kernels.Contains("sssp"))
             {
-                Terminal.Note("The graph has no weights, so sssp takes each as 1. Graph500's own graph is kronecker:scale=N,weights=uniform.");
+                Terminal.Note("The graph has no weights, so sssp takes each as 1. Graph500 uses kronecker with weights=uniform.");
             }
 
             Validator validator = RunSearches(job, where, copy.Graph);

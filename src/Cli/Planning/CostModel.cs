@@ -51,7 +51,8 @@ internal sealed class CostModel(Spread spread, Network network, int valueBytes, 
     {
         "master" => 0,
         "ring" => to == (from + 1) % _workers ? _allParcels - ParcelBytes(to) : 0,
-        _ => FramingBytes + (spread.Values[from, to] * (SlotBytes + valueBytes)) + (scheme is "direct" or "pairwise" ? 0 : WordBytes),
+        "direct" or "pairwise" => FramingBytes + (spread.Values[from, to] * (SlotBytes + valueBytes)),
+        _ => SentBytes("direct", from, to) + WordBytes,
     };
 
     /// <summary>What goes up from the worker to the master, and down again.</summary>

@@ -13,8 +13,9 @@ internal static class PlanText
         string heading = TextLayout.Wrap(
             $"{Quantity.Graph(plan.Facts)}, on {Quantity.Count(premises.Workers, "worker", "workers")}.\n"
             + (plan.IsEstimate ? EstimateNote + "\n" : "")
-            + $"For a superstep in which every vertex publishes {premises.ValueBytes} bytes, with {premises.Network.LatencyMs:G4} ms of "
-            + $"latency, {premises.Network.MsPerMib:G4} ms per MiB and {premises.NsPerEdge:G4} ns per edge:",
+            + $"For a superstep in which every vertex publishes {premises.ValueBytes} bytes, "
+            + $"with {premises.Network.LatencyMs:G4} ms of latency, {premises.Network.MsPerMib:G4} ms per MiB "
+            + $"and {premises.NsPerEdge:G4} ns per edge:",
             0);
         return $"""
             {heading}
@@ -65,7 +66,7 @@ internal static class PlanText
             + $"and a balance of {usual.Spread.Balance:F2} against {best.Spread.Balance:F2}.";
         double supersteps = (best.PartitionSeconds - usual.PartitionSeconds) / (usual.SuperstepSeconds - best.SuperstepSeconds);
         return supersteps < 2 ? reason : reason
-            + $" Partitioning took {Quantity.Seconds(best.PartitionSeconds)} here, which {Quantity.Count((long)supersteps)} supersteps "
+            + $" Partitioning took {Quantity.Seconds(best.PartitionSeconds)} here, which {supersteps:N0} supersteps "
             + "would repay; --save-partition keeps the result for later runs.";
     }
 
