@@ -32,7 +32,7 @@ spec:
           args:
             - run
             - louvain
-            - planted:n=50000,mixing=0.3
+            - planted:n=10000,mixing=0.3
             - --master=$(BSPGRAPH_MASTER)
             - --summary=-
           envFrom:
