@@ -20,12 +20,13 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
     where TMessage : unmanaged
 {
     private readonly PathOptions _options;
+    private readonly bool _usesWeights;
     private readonly Counter _edgeEnds = new();
     private readonly Published<double> _distance = new(wakes: false);
     private readonly Published<long> _parent = new(wakes: false);
     private readonly Published<bool> _isInTree = new();
 
-    private protected PathProgram(PathOptions options) => _options = options;
+    private protected PathProgram(PathOptions options, bool usesWeights) => (_options, _usesWeights) = (options, usesWeights);
 
     private protected long Source { get; private set; }
 
@@ -104,7 +105,7 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
 
         foreach (Edge edge in vertex.InEdges)
         {
-            if (_isInTree[edge] && _distance[edge] + edge.Weight == vertex.Value)
+            if (_isInTree[edge] && _distance[edge] + (_usesWeights ? edge.Weight : 1) == vertex.Value)
             {
                 _parent.Publish(vertex, edge.Neighbor);
                 _isInTree.Publish(vertex, true);

@@ -6,7 +6,7 @@ namespace BspGraph.Programs;
 /// </summary>
 [Program("sssp", "The least total weight of a path from a source to each vertex.",
     Weights = WeightUse.NonNegative, Repeats = RepeatRule.Min)]
-public sealed class Sssp(PathOptions options) : PathProgram<double>(options)
+public sealed class Sssp(PathOptions options) : PathProgram<double>(options, usesWeights: true)
 {
     /// <inheritdoc/>
     protected override Combiner<double> Combiner => Combiners.Min<double>();
