@@ -46,7 +46,7 @@ internal sealed class CompareCommand
         _job = new JobOptions(_command);
         _command.AddHelpFooter(() => """
             Examples:
-              bspgraph compare planted:n=20000,mixing=0.5 --report report.html
+              bspgraph compare planted:n=10000,mixing=0.4 --report report.html
               bspgraph compare graph.txt --truth known.txt --runs 5 --save results
               bspgraph compare graph.txt --programs louvain,lpa --workers 1,2,4
             """);

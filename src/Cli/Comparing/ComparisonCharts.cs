@@ -144,7 +144,7 @@ internal sealed class ComparisonCharts(Comparison comparison)
         }
 
         string caption = "NMI between programs" + (comparison.Runs > 1 ? "; on the diagonal, between seeds." : ".")
-            + (Contenders.Any(contender => contender.Cover.Overlaps) ? " * Overlapping NMI, which is stricter." : "");
+            + (Contenders.Any(contender => contender.Cover.Overlaps) ? " A star marks overlapping NMI, which is stricter." : "");
         Html map = HeatMap.Of([.. Programs.Select(series => series.Name)], (row, column) => cells[row, column]);
         return Page.Card("Agreement", caption, map);
     }

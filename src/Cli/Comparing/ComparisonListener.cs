@@ -27,12 +27,17 @@ internal sealed class ComparisonListener(JobSpec job, TruthSource? truth, SavedR
 
     public override void TaskFinished(int task, TaskReport report, IEnumerable<Table> rows)
     {
+        // Among several programs, a note must say whose it is.
+        string program = _tasks[task].Program;
+        string Named(string note) => note.StartsWith(program, StringComparison.Ordinal) ? note : $"{program}: {note}";
+        report = report with { Run = report.Run with { Notes = [.. report.Run.Notes.Select(Named)] } };
+
         base.TaskFinished(task, report, rows);
         _reports[task] = report;
         if (_tasks[task].WantsRows)
         {
             double started = Terminal.Seconds;
-            rows = _results.Keep(task, _tasks[task].Program, Graph, rows);
+            rows = _results.Keep(task, program, Graph, rows);
             if (saved is null)
             {
                 _ = rows.Count();

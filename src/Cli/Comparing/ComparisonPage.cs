@@ -22,7 +22,7 @@ internal sealed class ComparisonPage(Comparison comparison, Graph graph)
     {
         var charts = new ComparisonCharts(comparison);
         var table = new ComparisonTable(comparison);
-        IEnumerable<string> notes = Contenders.SelectMany(one => one.Runs).SelectMany(run => run.Report.Notes);
+        IEnumerable<string> notes = Contenders.SelectMany(one => one.Typical.Report.Notes);
         notes = [.. comparison.Facts.Notes, .. Caveats.Notes(comparison), .. notes];
         Html figures = Table(table) + Page.Remarks(Caveats.Warnings(comparison), notes);
         (Html quality, Html convergence) = (Page.Grid("charts", charts.Quality()), Page.Grid("charts", charts.Convergence()));

@@ -87,7 +87,8 @@ public sealed class CompareCommandTests : IDisposable
     [Theory]
     [InlineData("lpa puts 100% of the vertices into one giant community", "planted:n=1500,mixing=0.9", "--programs", "lpa")]
     [InlineData("lpa did not converge", Planted, "--programs", "lpa", "--max-supersteps", "2")]
-    [InlineData("louvain finds too few communities", Planted, "--programs", "louvain", "--set", "louvain.resolution=0.3")]
+    [InlineData("fluidc finds too few communities", Planted, "--programs", "fluidc", "--k", "10")]
+    [InlineData("louvain puts 100% of the vertices", Planted, "--programs", "louvain", "--set", "louvain.resolution=0.3")]
     [InlineData("Random graphs reach as much", "planted:n=1500,mixing=1", "--programs", "louvain")]
     public void DoubtfulResult_IsWarnedOf(string warning, params string[] arguments)
     {

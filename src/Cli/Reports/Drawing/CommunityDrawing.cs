@@ -37,7 +37,9 @@ internal static class CommunityDrawing
         string share = Brief.Percent((double)circleOf.Count(circle => circle >= 0) / graph.VertexCount);
         return Page.Card(
             series.Key,
-            shown.Length == cover.Count ? count : $"Largest {shown.Length} of {count}, with {share} of the vertices",
+            shown.Length == cover.Count
+                ? count
+                : $"Largest {shown.Length} of {Quantity.Count(cover.Count)}, with {share} of the vertices",
             Canvas.Of($"communities {series.Class}", $"The graph of the communities of {series.Name}", content));
     }
 
