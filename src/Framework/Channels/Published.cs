@@ -36,8 +36,10 @@ public sealed class Published<T>(bool wakes = true) : ProgramChannel
         ReadOnlySpan<int> sources = vertex.Lane.In.TargetsOf(vertex.Slot);
         Span<T> gathered = _gathered[vertex.Lane.Thread].Take(sources.Length);
         Cursor<T> values = _values.Start;
+        ReadOnlySpan<int> ahead = vertex.Lane.AheadOf(vertex.Lane.In, vertex.Slot);
         for (int index = 0; index < gathered.Length; index++)
         {
+            values.Prefetch(ahead[index]);
             gathered[index] = values[sources[index]];
         }
 

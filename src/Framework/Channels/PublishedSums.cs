@@ -12,9 +12,12 @@ public static class PublishedSums
     {
         Cursor<T> values = published.Values.Start;
         T sum = T.Zero;
-        foreach (int source in vertex.Lane.In.TargetsOf(vertex.Slot))
+        ReadOnlySpan<int> sources = vertex.Lane.In.TargetsOf(vertex.Slot);
+        ReadOnlySpan<int> ahead = vertex.Lane.AheadOf(vertex.Lane.In, vertex.Slot);
+        for (int arc = 0; arc < sources.Length; arc++)
         {
-            sum += values[source];
+            values.Prefetch(ahead[arc]);
+            sum += values[sources[arc]];
         }
 
         return sum;

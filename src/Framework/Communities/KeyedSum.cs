@@ -27,6 +27,11 @@ public sealed class KeyedSum : ProgramChannel
 
     internal LabelSpace Space { get; set; } = null!;
 
+    /// <summary>Whether a barrier of this stage has brought additions.</summary>
+    internal bool IsInUse { get; private set; }
+
+    internal Cursor<long> Totals => _totals.Start;
+
     internal override Signals Signals => _additions.IsEmpty ? Signals.None : Signals.KeyedTotalsChange;
 
     /// <summary>The label's total.</summary>
@@ -61,7 +66,7 @@ public sealed class KeyedSum : ProgramChannel
         base.Enter(stage);
         int slots = stage.Partition.Slots.Count;
         int shared = stage.Peers.Size > 1 ? slots : 0;
-        (_totals, _additions) = (new(slots), new(stage.Lanes.Length));
+        (_totals, _additions, IsInUse) = (new(slots), new(stage.Lanes.Length), false);
         (_isTouched, _touched, _changed, _unsent) = (Bits.ForCount(shared), new(), new(), new(shared));
     }
 
@@ -78,6 +83,7 @@ public sealed class KeyedSum : ProgramChannel
 
     internal override void SendLast(Wire wire, bool endsRound)
     {
+        IsInUse |= !_additions.IsEmpty;
         if (!Space.HasSubscriptions)
         {
             return;
@@ -90,8 +96,9 @@ public sealed class KeyedSum : ProgramChannel
 
         int rank = Stage.Peers.Rank;
         wire.Open(Index, Section.ToOwners);
-        foreach (int slot in _touched.Span)
+        for (int index = 0; index < _touched.Count; index++)
         {
+            int slot = Next(_touched, index);
             (long amount, int owner) = (_unsent[slot], Space.OwnerOf(slot));
             _unsent[slot] = 0;
             _isTouched.Unset(slot);
@@ -151,8 +158,9 @@ public sealed class KeyedSum : ProgramChannel
             }
         }
 
-        foreach (int slot in _changed.Span)
+        for (int index = 0; index < _changed.Count; index++)
         {
+            int slot = Next(_changed, index);
             _isTouched.Unset(slot);
             ReadOnlySpan<byte> subscribers = Space.SubscribersOf(slot);
             for (int group = 0; group < subscribers.Length; group++)
@@ -188,6 +196,15 @@ public sealed class KeyedSum : ProgramChannel
 
     internal override void Restore(Batch state, Func<long, int> slotOf) => Records.Read(
         state, id => Space.Intern(id, Stage.Peers.Rank), slot => _additions[0].Add(new Addition(slot, state.ReadPacked())));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Next(NativeList<int> labels, int index)
+    {
+        int ahead = labels[Math.Min(index + Lookahead, labels.Count - 1)];
+        Space.Prefetch(ahead);
+        _totals.Prefetch(ahead);
+        return labels[index];
+    }
 
     private void Collect(ReadOnlySpan<Addition> additions)
     {

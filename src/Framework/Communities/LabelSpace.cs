@@ -36,6 +36,14 @@ internal sealed class LabelSpace : ProgramChannel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int OwnerOf(int slot) => slot < _slots.Count ? _slots.OwnerOf(slot) : _extras[slot - _slots.Count].Owner;
 
+    /// <summary>Fetches what it takes to send the label.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int slot)
+    {
+        _slots.PrefetchIdAndOwner(slot);
+        _subscribed.Prefetch((long)slot * _rowBytes);
+    }
+
     /// <summary>The label's slot, or −1. Safe while vertices run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(long id) => _slots.SlotOf(id) is var slot and >= 0 ? slot : _extraSlots.Find(id);

@@ -11,12 +11,18 @@ namespace BspGraph;
 /// A published label for each vertex, at first its own id. Unlike other published values, labels can be tallied, key a
 /// <see cref="KeyedSum"/>, and contract the graph. A change is seen from the next superstep on.
 /// </summary>
-/// <param name="wakes">Whether a change wakes the out-neighbours that do not already hold the new label.</param>
+/// <param name="wakes">The first value of <see cref="Wakes"/>.</param>
 public sealed class Labels(bool wakes = true) : ProgramChannel
 {
     private NativeArray<int> _held = null!;
     private LaneLists<Change> _changes = null!;
     private LaneLists<(int Slot, long Id)> _unknown = null!;
+
+    /// <summary>
+    /// Whether a change wakes the out-neighbours that do not already hold the new label. Only the master step may set it; turning it
+    /// off for a superstep that relabels everything saves a pass over the edges.
+    /// </summary>
+    public bool Wakes { get; set; } = wakes;
 
     internal LabelSpace Space { get; set; } = null!;
 
@@ -50,6 +56,28 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     /// <summary>Tallies as if every edge weighed 1.</summary>
     public Tally TallyUnweighted(VertexRef vertex) => vertex.Lane.Tally.Count(vertex.Lane, vertex.Slot, this, null, weighs: false);
 
+    /// <summary>The weight of the vertex's out-edges to vertices with another label. It is quicker than a tally.</summary>
+    public double CutWeight(VertexRef vertex)
+    {
+        Rows rows = vertex.Lane.Out;
+        ReadOnlySpan<int> row = rows.TargetsOf(vertex.Slot);
+        ReadOnlySpan<int> ahead = vertex.Lane.AheadOf(rows, vertex.Slot);
+        ReadOnlySpan<double> weights = rows.WeightsOf(vertex.Slot);
+        (Cursor<int> held, int own, int edges, double weight) = (_held.Start, _held[vertex.Slot], 0, 0);
+        for (int arc = 0; arc < row.Length; arc++)
+        {
+            held.Prefetch(ahead[arc]);
+            int differs = Unsafe.BitCast<bool, byte>(held[row[arc]] != own);
+            edges += differs;
+            if (!weights.IsEmpty)
+            {
+                weight += differs * weights[arc];
+            }
+        }
+
+        return weights.IsEmpty ? edges : weight;
+    }
+
     /// <summary>Gives the vertex a label.</summary>
     public void Publish(VertexRef vertex, Label label) => Publish(vertex.Lane, vertex.Slot, label.Slot);
 
@@ -81,8 +109,12 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
         wire.Open(Index, Section.ToMirrors);
         for (int thread = 0; thread < _changes.Count; thread++)
         {
-            foreach ((int slot, int label) in _changes.TakeNew(thread))
+            ReadOnlySpan<Change> changes = _changes.TakeNew(thread);
+            for (int index = 0; index < changes.Length; index++)
             {
+                (int slot, int label) = changes[index];
+                Space.Prefetch(changes[Math.Min(index + 12, changes.Length - 1)].Label);
+                mirrors.PrefetchLinks(changes[Math.Min(index + 12, changes.Length - 1)].Slot, changes[Math.Min(index + 6, changes.Length - 1)].Slot);
                 if (wire.ToAll is { } all)
                 {
                     Write(all, slot, label);
@@ -108,18 +140,29 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
 
     internal override void Receive(Arrival arrival)
     {
-        (Mirrors mirrors, Batch batch, WakeUps woken) = (Stage.Partition.Mirrors!, arrival.Batch, Stage.Lanes[0].WakeUps);
+        // In runs, each loop with one kind of cache miss, which the processor can then overlap.
+        (Mirrors mirrors, Batch batch) = (Stage.Partition.Mirrors!, arrival.Batch);
+        Span<(int Slot, int Owner, long Id)> run = stackalloc (int, int, long)[256];
+        Span<Change> changes = stackalloc Change[run.Length];
         while (arrival.HasMore)
         {
-            (int slot, long id, int owner) = ((int)batch.ReadPacked(), batch.ReadPacked(), (int)batch.ReadPacked());
-            slot = arrival.Kind == Section.ToAll ? mirrors.Find(arrival.From, slot) : slot;
-            if (slot >= 0)
+            int count = 0;
+            while (count < run.Length && arrival.HasMore)
             {
-                int label = _held[slot] = Space.Intern(id, owner);
-                if (wakes)
-                {
-                    woken.AddDiffering(mirrors.ListenersOf(slot), _held.Start, label);
-                }
+                (int slot, long id, int owner) = ((int)batch.ReadPacked(), batch.ReadPacked(), (int)batch.ReadPacked());
+                run[count] = (arrival.Kind == Section.ToAll ? mirrors.Find(arrival.From, slot) : slot, owner, id);
+                count += run[count].Slot >= 0 ? 1 : 0;
+                Stage.Partition.Slots.PrefetchSlotOf(id);
+            }
+
+            for (int index = 0; index < count; index++)
+            {
+                changes[index] = new Change(run[index].Slot, _held[run[index].Slot] = Space.Intern(run[index].Id, run[index].Owner));
+            }
+
+            if (Wakes)
+            {
+                WakeListeners(changes[..count], mirrors);
             }
         }
     }
@@ -174,6 +217,25 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
         batch.WritePacked(Space.OwnerOf(label));
     }
 
+    private void WakeListeners(ReadOnlySpan<Change> changes, Mirrors mirrors)
+    {
+        foreach (Change change in changes)
+        {
+            mirrors.PrefetchListeners(change.Slot);
+        }
+
+        for (int index = 0; index < changes.Length; index++)
+        {
+            ReadOnlySpan<int> ahead = mirrors.ListenersOf(changes[Math.Min(index + 2, changes.Length - 1)].Slot);
+            foreach (int listener in ahead[..Math.Min(ahead.Length, Rows.Lookahead)])
+            {
+                _held.Prefetch(listener);
+            }
+
+            Stage.Lanes[0].WakeUps.AddDiffering(mirrors.ListenersOf(changes[index].Slot), _held.Start, changes[index].Label);
+        }
+    }
+
     private void PublishId(Lane lane, int slot, long id)
     {
         int label = lane.Stage.Turn.InOrder ? Space.Intern(id, lane.Slots.Rank) : Space.Find(id);
@@ -221,7 +283,7 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     private void Announce(Lane lane, int slot, int label)
     {
         lane.Counters.Messages++;
-        if (wakes)
+        if (Wakes)
         {
             Span<int> neighbors = lane.Out.TargetsOf(slot);
             lane.Counters.Busy |= !neighbors.IsEmpty;

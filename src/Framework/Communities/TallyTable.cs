@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using BspGraph.Engine;
 using BspGraph.Memory;
 using BspGraph.Storage;
@@ -47,15 +48,25 @@ internal sealed class TallyTable : IDisposable
 
         if (lane.Counters.Upcoming >= 0)
         {
+            held.Prefetch(lane.Counters.Upcoming);
             Prefetch(lane.Out.TargetsOf(lane.Counters.Upcoming), held);
+            if (within != null)
+            {
+                Prefetch(lane.Out.TargetsOf(lane.Counters.Upcoming), within.Start);
+            }
         }
 
         var table = new Table(_cells.Start, _entries.Start, spread, 32 - bits);
         int count = table.Add(held[vertex], 0, 0);
         count = !plain ? AddSome(table, count, lane, vertex, held, within, weighs)
-            : lane.Out.Weights == null || !weighs ? AddUnweighted(table, count, lane.Out.TargetsOf(vertex), vertex, held)
-            : AddWeighted(table, count, lane.Out.TargetsOf(vertex), lane.Out.WeightsOf(vertex), vertex, held);
+            : lane.Out.Weights == null || !weighs ? AddUnweighted(table, count, lane, vertex, held)
+            : AddWeighted(table, count, lane, vertex, held);
         table.Drain(count);
+        foreach (KeyedSum sum in CollectionsMarshal.AsSpan(labels.Space.Sums))
+        {
+            PrefetchRivals(_entries.Slice(0, sum.IsInUse ? count : 1), sum.Totals);
+        }
+
         return new Tally(labels.Space, _entries.Start, count - 1);
     }
 
@@ -68,30 +79,52 @@ internal sealed class TallyTable : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Prefetch(ReadOnlySpan<int> row, Cursor<int> held)
     {
-        foreach (int neighbor in row[..Math.Min(row.Length, 32)])
+        foreach (int neighbor in row[..Math.Min(row.Length, Rows.Lookahead)])
         {
             held.Prefetch(neighbor);
         }
     }
 
-    private static int AddUnweighted(Table table, int count, ReadOnlySpan<int> row, int vertex, Cursor<int> held)
+    // The program is about to read the totals of the labels that weigh as much as its own, between branches that would make it wait
+    // for each in turn.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void PrefetchRivals(ReadOnlySpan<TallyEntry> entries, Cursor<long> totals)
     {
-        foreach (int neighbor in row)
+        double own = entries[0].Weight;
+        foreach (ref readonly TallyEntry entry in entries)
         {
-            if (neighbor != vertex)
+            totals.Prefetch(entry.Label * Unsafe.BitCast<bool, byte>(entry.Weight >= own));
+        }
+    }
+
+    // Not inlined, here and below: on its own, the loop keeps all its variables in registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int AddUnweighted(in Table shared, int count, Lane lane, int vertex, Cursor<int> held)
+    {
+        Table table = shared;
+        ReadOnlySpan<int> row = lane.Out.TargetsOf(vertex);
+        ReadOnlySpan<int> ahead = lane.AheadOf(lane.Out, vertex)[..row.Length];
+        for (int arc = 0; arc < row.Length; arc++)
+        {
+            held.Prefetch(ahead[arc]);
+            if (row[arc] != vertex)
             {
-                count = table.Add(held[neighbor], 1, count);
+                count = table.Add(held[row[arc]], 1, count);
             }
         }
 
         return count;
     }
 
-    private static int AddWeighted(
-        Table table, int count, ReadOnlySpan<int> row, ReadOnlySpan<double> weights, int vertex, Cursor<int> held)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int AddWeighted(in Table shared, int count, Lane lane, int vertex, Cursor<int> held)
     {
+        Table table = shared;
+        ReadOnlySpan<int> row = lane.Out.TargetsOf(vertex);
+        ReadOnlySpan<double> weights = lane.Out.WeightsOf(vertex)[..row.Length];
         for (int arc = 0; arc < row.Length; arc++)
         {
+            held.Prefetch(row[Math.Min(arc + Rows.Lookahead, row.Length - 1)]);
             if (row[arc] != vertex)
             {
                 count = table.Add(held[row[arc]], weights[arc], count);
@@ -109,6 +142,9 @@ internal sealed class TallyTable : IDisposable
             ReadOnlySpan<double> weights = weighs ? rows.WeightsOf(vertex) : [];
             for (int arc = 0; arc < row.Length; arc++)
             {
+                int ahead = row[Math.Min(arc + Rows.Lookahead, row.Length - 1)];
+                held.Prefetch(ahead);
+                within?.Prefetch(ahead);
                 if (row[arc] != vertex && (within == null || within[row[arc]] == within[vertex]))
                 {
                     count = table.Add(held[row[arc]], weights.IsEmpty ? 1 : weights[arc], count);

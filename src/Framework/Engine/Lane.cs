@@ -60,6 +60,11 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
         Counters.Busy = awake.Span.ContainsAnyExcept(0UL) || WakeUps.Slots.Span.ContainsAnyExcept(0UL);
     }
 
+    /// <summary>What to prefetch along a row. Where the next row is not the next vertex's, a short row looks no further than itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> AheadOf(Rows rows, int vertex) =>
+        Counters.Upcoming >= 0 && rows.DegreeOf(vertex) <= Rows.Lookahead ? rows.TargetsOf(vertex) : rows.TargetsAheadOf(vertex);
+
     /// <summary>Counts messages, and with them the fact that the next superstep has work.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CountMail(int messages)

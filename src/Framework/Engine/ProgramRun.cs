@@ -133,7 +133,7 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
     {
         using Activity? activity = RunContext.Activities.StartActivity("contract");
         _ = Stage;
-        var membership = Membership.Of(labels);
+        var membership = Membership.Of(labels, _context.Team);
         EndStage();
         Levels.Contract(membership, merge);
         StartLevel();

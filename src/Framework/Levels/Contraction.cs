@@ -62,11 +62,18 @@ internal sealed class Contraction<TSum, TSums>(RunContext context, Partition fin
             rows.Targets.Prefetch(ahead + 16);
             rows.Weights?.Prefetch(ahead);
 
+            ReadOnlySpan<int> next = rows.TargetsOf(members.Targets[Math.Min(at + 1, last)]);
+            foreach (int target in next[..Math.Min(next.Length, Rows.Lookahead)])
+            {
+                groupOf.Prefetch(target);
+            }
+
             int member = members.Targets[at];
             ReadOnlySpan<int> targets = rows.TargetsOf(member);
             ReadOnlySpan<double> weights = rows.WeightsOf(member);
             for (int arc = 0; arc < targets.Length; arc++)
             {
+                groupOf.Prefetch(targets[Math.Min(arc + Rows.Lookahead, targets.Length - 1)]);
                 count = row.Add(groupOf[targets[arc]], weights.IsEmpty ? one : codec.From(weights[arc]), count);
             }
 

@@ -1,6 +1,7 @@
 using BspGraph.Exchange;
 using BspGraph.Memory;
 using BspGraph.Storage;
+using BspGraph.Threading;
 
 namespace BspGraph.Levels;
 
@@ -9,7 +10,7 @@ namespace BspGraph.Levels;
 /// <param name="GroupOf">By slot, an index into <paramref name="Ids"/>.</param>
 internal sealed record Membership(NativeArray<long> Ids, NativeArray<int> GroupOf) : IDisposable
 {
-    public static Membership Of(Labels labels)
+    public static Membership Of(Labels labels, ThreadTeam team)
     {
         using var groupOfLabel = new NativeArray<int>(labels.Space.Count);
         Span<int> held = labels.Held.Span;
@@ -34,11 +35,13 @@ internal sealed record Membership(NativeArray<long> Ids, NativeArray<int> GroupO
         }
 
         var groupOf = new NativeArray<int>(held.Length);
-        for (int slot = 0; slot < held.Length; slot++)
+        team.ForRanges(held.Length, (_, start, end) =>
         {
-            groupOf[slot] = groupOfLabel[held[slot]];
-        }
-
+            for (int slot = start; slot < end; slot++)
+            {
+                groupOf[slot] = groupOfLabel[labels.Held[slot]];
+            }
+        });
         return new Membership(ids.ToArray(), groupOf);
     }
 

@@ -23,12 +23,16 @@ internal sealed class Broadcasts<T> : IDisposable
     private readonly Partition _partition;
     private readonly LaneLists<int> _senders;
     private readonly PaddedCounter[] _arcs;
+    private readonly Combiner<T>? _picker;
     private Said _saying;
     private Said _heard;
 
-    public Broadcasts(Stage stage)
+    // With a combiner that picks one of its messages: the one that beats all others. A vertex that finds it need look no further.
+    private T _winner;
+
+    public Broadcasts(Stage stage, Combiner<T>? combiner)
     {
-        (_stage, _partition) = (stage, stage.Partition);
+        (_stage, _partition, _picker) = (stage, stage.Partition, combiner is { Picks: true } ? combiner : null);
         (_senders, _arcs) = (new(stage.Lanes.Length), new PaddedCounter[stage.Lanes.Length]);
         (_saying, _heard) = (new Said(_partition.Slots.Count), new Said(_partition.Slots.Count));
     }
@@ -95,6 +99,7 @@ internal sealed class Broadcasts<T> : IDisposable
         if (ArePulled)
         {
             (_heard, _saying) = (_saying, _heard);
+            FindWinner();
             WakeRecipients(search: arcs > _partition.In.ArcCount / SearchAboveOneIn);
         }
         else if (!_senders.IsEmpty)
@@ -115,12 +120,21 @@ internal sealed class Broadcasts<T> : IDisposable
         Span<T> pulled = buffer.Take(sources.Length);
         (Cursor<T> messages, Cursor<ulong> senders) = (_heard.Messages.Start, _heard.Senders.Start);
         int count = 0;
-        foreach (int source in sources)
+        ReadOnlySpan<int> ahead = _partition.In.TargetsAheadOf(slot);
+        (T winner, int stops) = (_winner, _picker == null ? 0 : 1);
+        for (int arc = 0; arc < sources.Length; arc++)
         {
             // Without a branch: a silent neighbour reads the first slot, which is in cache, and its place is used again.
+            (int source, int later) = (sources[arc], ahead[arc]);
+            messages.Prefetch(later & -((int)(senders[later >> 6] >> later) & 1));
             int sent = (int)(senders[source >> 6] >> source) & 1;
-            pulled[count] = messages[source & -sent];
+            T message = pulled[count] = messages[source & -sent];
             count += sent;
+            if (stops != 0 && (sent & Unsafe.BitCast<bool, byte>(EqualityComparer<T>.Default.Equals(message, winner))) != 0)
+            {
+                pulled[0] = message;
+                return 1;
+            }
         }
 
         return count;
@@ -131,6 +145,30 @@ internal sealed class Broadcasts<T> : IDisposable
         _senders.Dispose();
         _saying.Dispose();
         _heard.Dispose();
+    }
+
+    private void FindWinner()
+    {
+        if (_picker == null)
+        {
+            return;
+        }
+
+        Span<T> run = stackalloc T[256];
+        int count = 0;
+        for (int thread = 0; thread < _senders.Count; thread++)
+        {
+            foreach (int slot in _senders[thread].Span)
+            {
+                run[count++] = _heard.Messages[slot];
+                if (count == run.Length)
+                {
+                    (run[0], count) = (_picker.Fold(run), 1);
+                }
+            }
+        }
+
+        _winner = _picker.Fold(run[..count]);
     }
 
     private void PushAll(Inboxes<T> inboxes, long arcs)

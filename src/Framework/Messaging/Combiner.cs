@@ -9,6 +9,9 @@ namespace BspGraph;
 public abstract class Combiner<T>
     where T : unmanaged
 {
+    /// <summary>Whether the result is always one of the messages, and equal messages are the same.</summary>
+    internal virtual bool Picks => false;
+
     /// <summary>Joins two messages.</summary>
     public abstract T Combine(T left, T right);
 
@@ -47,6 +50,9 @@ public static class Combiners
     private sealed class Least<T> : Combiner<T>
         where T : unmanaged, INumber<T>
     {
+        // Not for doubles, where 0 equals −0.
+        internal override bool Picks => typeof(T) == typeof(long) || typeof(T) == typeof(int);
+
         public override T Combine(T left, T right) => T.Min(left, right);
 
         internal override T Fold(ReadOnlySpan<T> messages)

@@ -85,7 +85,7 @@ internal sealed class Mailbox<T>(Combiner<T>? combiner, long? shuffleSeed) : Pro
     {
         base.Enter(stage);
         int threads = stage.Lanes.Length;
-        (_inboxes, _broadcasts) = (new(stage.Partition.Slots.OwnCount, threads, _earlyCombiner), new(stage));
+        (_inboxes, _broadcasts) = (new(stage.Partition.Slots.OwnCount, threads, _earlyCombiner), new(stage, _earlyCombiner));
         (_toMirrors, _toStrangers, _combinedAt) = (new(threads), new(threads), new());
         _buffers = Array.ConvertAll(stage.Lanes, _ => new Scratch<T>());
     }

@@ -83,6 +83,17 @@ internal sealed class Mirrors : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> ListenersOf(int mirror) => _listeners.TargetsOf(mirror - _slots.OwnCount);
 
+    /// <summary>Links take two trips to memory, so a loop starts the first further ahead than the second.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchLinks(int farAhead, int ahead)
+    {
+        _linkOffsets.Prefetch(farAhead);
+        _links.Prefetch(_linkOffsets[ahead]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchListeners(int mirror) => _listeners.Targets.Prefetch(_listeners.Offsets[mirror - _slots.OwnCount]);
+
     public void Dispose()
     {
         _linkOffsets.Dispose();

@@ -9,6 +9,8 @@ namespace BspGraph.Storage;
 /// </summary>
 internal sealed class Rows(NativeArray<long> offsets, NativeArray<int> targets, NativeArray<double>? weights) : IDisposable
 {
+    public const int Lookahead = 32;
+
     public NativeArray<long> Offsets { get; } = offsets;
 
     public NativeArray<int> Targets { get; } = targets;
@@ -37,6 +39,14 @@ internal sealed class Rows(NativeArray<long> offsets, NativeArray<int> targets, 
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> TargetsOf(int row) => Targets.Slice(Offsets[row], DegreeOf(row));
+
+    /// <summary>
+    /// As many targets as the row has, but from further on, running into the next rows. A loop that reads something by target
+    /// prefetches it for these: the processor cannot see past the mispredicted end of a row by itself.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> TargetsAheadOf(int row) =>
+        Targets.Slice(Offsets[row] + Math.Min(Lookahead, ArcCount - Offsets[row + 1]), DegreeOf(row));
 
     /// <summary>Empty if every arc weighs 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

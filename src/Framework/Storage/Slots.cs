@@ -92,6 +92,16 @@ internal sealed class Slots : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int OwnerOf(int slot) => slot < OwnCount ? Rank : _mirrorOwners![slot - OwnCount];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchIdAndOwner(int slot)
+    {
+        _ids?.Prefetch(slot);
+        _mirrorOwners?.Prefetch(Math.Max(0, slot - OwnCount));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchSlotOf(long id) => _slotAtPosition?.Prefetch(_known.PositionOf(id));
+
     /// <summary>The slots that mirror the vertices of <paramref name="owner"/>.</summary>
     public (int Start, int End) MirrorsOf(int owner) => (_firstMirror[owner], _firstMirror[owner + 1]);
 

@@ -115,7 +115,9 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
     {
         if (fromValues)
         {
+            Community.Wakes = false;
             master.RunOnAll(vertex => Community.Publish(vertex, vertex.Value));
+            Community.Wakes = true;
         }
 
         master.RunOnAll(vertex =>
@@ -156,17 +158,8 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
     /// <summary>Reports the modularity of the published communities, which is the same at every level.</summary>
     private protected double MeasureModularity(Master master)
     {
-        master.RunOnAll(vertex =>
-        {
-            Label own = Community.Of(vertex);
-            double outside = 0;
-            foreach (Edge edge in vertex.Edges)
-            {
-                outside += Unsafe.BitCast<bool, byte>(Community[edge] != own) * edge.Weight;
-            }
-
-            _sum.Add(vertex, vertex.WeightedDegree - outside - (PenaltyOf(vertex) * Volume[own]));
-        });
+        master.RunOnAll(vertex => _sum.Add(
+            vertex, vertex.WeightedDegree - Community.CutWeight(vertex) - (PenaltyOf(vertex) * Volume[Community.Of(vertex)])));
         master.Report("modularity", _modularity = _totalDegree > 0 ? _sum.Value / _totalDegree : 0);
         return _modularity;
     }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace BspGraph.Programs;
 
 /// <summary>The options that <see cref="Lpa"/> and <see cref="FluidC"/> share.</summary>
@@ -82,17 +80,8 @@ public abstract class PropagationProgram : VertexProgram<long, NoMessage>
         // Volumes are shares of the total degree in fixed point, so that they add up exactly.
         const double Whole = 1L << 60;
         master.RunOnAll(vertex => _volume.Add(vertex, Community.Of(vertex), (long)(vertex.WeightedDegree / total * Whole)));
-        master.RunOnAll(vertex =>
-        {
-            Label own = Community.Of(vertex);
-            double outside = 0;
-            foreach (Edge edge in vertex.Edges)
-            {
-                outside += Unsafe.BitCast<bool, byte>(Community[edge] != own) * edge.Weight;
-            }
-
-            _sum.Add(vertex, (vertex.WeightedDegree * (1 - (_volume[own] / Whole))) - outside);
-        });
+        master.RunOnAll(vertex => _sum.Add(
+            vertex, (vertex.WeightedDegree * (1 - (_volume[Community.Of(vertex)] / Whole))) - Community.CutWeight(vertex)));
         master.Report("modularity", _sum.Value / total);
     }
 }
