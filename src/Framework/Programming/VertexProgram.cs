@@ -22,6 +22,15 @@ public abstract partial class VertexProgram<TValue, TMessage> : VertexProgram
     where TValue : unmanaged
     where TMessage : unmanaged
 {
+    /// <summary>Makes an instance for one run.</summary>
+    protected VertexProgram()
+    {
+        if (AheadOfTime.Never)
+        {
+            AheadOfTime.Reach<TValue, TMessage>();
+        }
+    }
+
     /// <summary>What a vertex does in one superstep. A program with phases has one for each.</summary>
     public delegate void VertexStep(Vertex vertex);
 
