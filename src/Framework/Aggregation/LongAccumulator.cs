@@ -46,10 +46,10 @@ internal sealed class LongAccumulator
     {
         Carry();
         Span<long> digits = _digits.AsSpan(0, Digits);
-        int first = Math.Max(0, digits.IndexOfAnyExcept(0));
+        (int first, int end) = UsedRange(digits);
         batch.Write(_notFinite);
         batch.Write(first);
-        batch.WriteSpan<long>(digits[first..(digits.LastIndexOfAnyExcept(0) + 1)]);
+        batch.WriteSpan<long>(digits[first..end]);
         Reset();
     }
 
@@ -84,16 +84,28 @@ internal sealed class LongAccumulator
         return double.IsNaN(sum) ? double.NaN : sum;
     }
 
+    private static (int First, int End) UsedRange(ReadOnlySpan<long> digits)
+    {
+        (int first, int end) = (0, 0);
+        for (int digit = 0; digit < digits.Length; digit++)
+        {
+            (first, end) = digits[digit] == 0 ? (first, end) : (end == 0 ? digit : first, digit + 1);
+        }
+
+        return (first, end);
+    }
+
     private static double Round(ReadOnlySpan<long> digits)
     {
-        int top = Math.Max(2, digits.LastIndexOfAnyExcept(0));
+        (int first, int end) = UsedRange(digits);
+        int top = Math.Max(2, end - 1);
         (ulong high, ulong low) = (((ulong)digits[top] << 32) | (ulong)digits[top - 1], (ulong)digits[top - 2]);
         int exponent = (32 * (top - 1)) + LeastExponent;
 
         // Fill 63 bits from the top. The lowest one stands for all that is cut off, so that a tie is only ever a true tie.
         int shift = Math.Min(32, BitOperations.LeadingZeroCount(high) - 1);
         (ulong leading, ulong cut) = shift < 0 ? (high >> 1, low | (high & 1)) : ((high << shift) | (low >> (32 - shift)), (uint)(low << shift));
-        bool inexact = cut != 0 || digits[..(top - 2)].ContainsAnyExcept(0);
+        bool inexact = cut != 0 || first < top - 2;
         return Math.ScaleB((long)(leading | (inexact ? 1UL : 0)), exponent - shift);
     }
 

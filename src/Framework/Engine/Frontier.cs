@@ -38,12 +38,16 @@ internal sealed class Frontier : IDisposable
 
     public void WakeAll()
     {
-        Awake.Span.Fill(ulong.MaxValue);
-        Awake.Span[Math.Max(0, (int)Awake.Length - 1)..].Fill(LastWordMask);
+        Awake.SetAll(ulong.MaxValue);
+        if (Awake.Length > 0)
+        {
+            Awake[Awake.Length - 1] = LastWordMask;
+        }
+
         FlagAllChunks();
     }
 
-    public void FlagAllChunks() => _chunkIsAwake.Span.Fill(1);
+    public void FlagAllChunks() => _chunkIsAwake.SetAll<byte>(1);
 
     public void ListAwakeChunks(NativeList<int> chunks)
     {
@@ -81,7 +85,7 @@ internal sealed class Frontier : IDisposable
     public bool Close(int chunk)
     {
         (int word, int end) = WordsOf(chunk);
-        bool any = Awake.Slice(word, end - word).ContainsAnyExcept(0UL);
+        bool any = Awake.Any(word, end);
         _chunkIsAwake[chunk] = any ? (byte)1 : (byte)0;
         return any;
     }

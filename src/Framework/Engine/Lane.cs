@@ -57,7 +57,7 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
         }
 
         Stage.Frontier.FlagAllChunks();
-        Counters.Busy = awake.Span.ContainsAnyExcept(0UL) || WakeUps.Slots.Span.ContainsAnyExcept(0UL);
+        Counters.Busy = awake.Any() || WakeUps.Slots.Any();
     }
 
     /// <summary>What to prefetch along a row. Where the next row is not the next vertex's, a short row looks no further than itself.</summary>

@@ -253,7 +253,7 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
             }
         }
 
-        bool anyAwake = _context.Peers.Any(Stage.Frontier.Awake.Span.ContainsAnyExcept(0UL));
+        bool anyAwake = _context.Peers.Any(Stage.Frontier.Awake.Any());
         Facts = Facts with { Vertices = partition.VertexCount, Edges = partition.EdgeCount, Halted = !anyAwake };
     }
 

@@ -151,7 +151,7 @@ internal sealed class Stage : IDisposable
             (order[slot], keys[slot]) = (slot, (long)Hashing.Mix(draw, Partition.Slots.IdOf(slot)));
         }
 
-        Array.Sort(keys, order);
+        order.AsSpan().Sort((left, right) => keys[left].CompareTo(keys[right]));
         return order;
     }
 }

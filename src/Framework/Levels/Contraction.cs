@@ -13,7 +13,7 @@ internal static class Contraction
     public static Partition Run(RunContext context, Partition fine, Membership membership, GatherLimit limit)
     {
         Peers peers = context.Peers;
-        double heaviest = peers.AllGather(fine.Degrees.Heaviest).Max();
+        double heaviest = peers.Size == 1 ? fine.Degrees.Heaviest : peers.AllGather(fine.Degrees.Heaviest).Max();
         if (!double.IsFinite(heaviest))
         {
             throw new InputException("A graph with infinite weights cannot be contracted.");

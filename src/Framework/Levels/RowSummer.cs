@@ -53,7 +53,7 @@ internal sealed class RowSummer<TSum>(int targets) : IDisposable
     private static NativeArray<byte> Unseen(int length)
     {
         var flags = new NativeArray<byte>(length);
-        flags.Span.Fill(1);
+        flags.SetAll<byte>(1);
         return flags;
     }
 

@@ -17,7 +17,7 @@ internal interface IWeightSums<TSum>
 /// <summary>For whole weights whose total fits.</summary>
 internal readonly struct WholeSums : IWeightSums<long>
 {
-    public long From(double weight) => double.ConvertToIntegerNative<long>(weight);
+    public long From(double weight) => (long)weight;
 
     public double ToWeight(long sum) => sum;
 

@@ -18,6 +18,31 @@ internal static class Bits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Unset(this NativeArray<ulong> words, long bit) => words[bit >> 6] &= ~(1UL << (int)bit);
 
+    // Plain loops, here and below: the library's vector code for words is compiled at each start, which a small run would feel.
+    public static bool Any(this NativeArray<ulong> words) => words.Any(0, words.Length);
+
+    public static bool Any(this NativeArray<ulong> words, long firstWord, long endWord)
+    {
+        for (long word = firstWord; word < endWord; word++)
+        {
+            if (words[word] != 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public static void SetAll<T>(this NativeArray<T> items, T value)
+        where T : unmanaged
+    {
+        foreach (ref T item in items.Span)
+        {
+            item = value;
+        }
+    }
+
     /// <summary>Sets a bit, and tells whether it was clear.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TrySet(this NativeArray<ulong> words, long bit)

@@ -78,7 +78,7 @@ internal static class CommunityNumbers
         }
 
         count = peers.Sum(wholes.Length);
-        var ranges = RangePlacement.FromSample(Array.ConvertAll(wholes, whole => whole.Least), peers);
+        var ranges = RangePlacement.FromSample(peers.Size == 1 ? [] : Array.ConvertAll(wholes, whole => whole.Least), peers);
         long[] numbers = Consult(wholes, whole => ranges.OwnerOf(whole.Least), peers, range => NumberRange(range, peers));
         return Array.ConvertAll(parts, part => numbers[labels.PositionOf(part.Label)]);
     }

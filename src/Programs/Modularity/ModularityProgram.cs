@@ -86,7 +86,7 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
         vertex.Random(label.Id - vertex.Id) < vertex.Random(other.Id - vertex.Id);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private protected long VolumeOf(Vertex vertex) => double.ConvertToIntegerNative<long>(vertex.WeightedDegree * _unitsPerWeight);
+    private protected long VolumeOf(Vertex vertex) => (long)(vertex.WeightedDegree * _unitsPerWeight);
 
     /// <summary>What each unit of a community's volume takes from the vertex's score for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
