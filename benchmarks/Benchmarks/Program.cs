@@ -7,6 +7,8 @@ var root = new RootCommand("Benchmarks of the published bspgraph executable. Eac
 
     CheckpointBenchmark.Create(),
 
+    PartitionBenchmark.Create(),
+
     PeersBenchmark.Create(),
 
     LoadingBenchmark.Create(),

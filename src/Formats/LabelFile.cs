@@ -28,6 +28,9 @@ internal sealed record LabelOptions
 
     public bool? Header { get; init; }
 
+    /// <summary>Whether one label per line, as METIS writes a partition, is read as labels without vertices.</summary>
+    public bool AllowsBareList { get; init; }
+
     /// <summary>What this file's flags start with, so that messages can name them.</summary>
     public string FlagPrefix { get; init; } = "truth";
 

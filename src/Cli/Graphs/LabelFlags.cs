@@ -22,7 +22,7 @@ internal sealed class LabelFlags(Command command, string prefix, string? section
     private readonly Option<string> _header = Hidden(command.AddFlag($"--{prefix}-header", "yes|no", "As --header.", section));
 
     /// <summary>Reads the file, which may be <c>-</c> or a pipe.</summary>
-    public VertexLabels Read(ParseResult parse, string path)
+    public VertexLabels Read(ParseResult parse, string path, bool allowsBareList = false)
     {
         var options = new LabelOptions
         {
@@ -32,6 +32,7 @@ internal sealed class LabelFlags(Command command, string prefix, string? section
             Separator = ReadFlags.ParseSeparator(_separator.Name, parse.GetText(_separator)),
             Header = ReadFlags.ParseYesNo(_header.Name, parse.GetText(_header)),
             FlagPrefix = prefix,
+            AllowsBareList = allowsBareList,
             Note = Terminal.Note,
         };
         return LabelFile.Read(Spool.MakeSeekable(path), options, path == "-" ? "standard input" : path);

@@ -14,6 +14,8 @@ internal sealed class JobOptions(Command command)
     private readonly Option<string> _partitioner = command.AddFlag(
         "--partitioner", "P", $"How workers share the vertices: {string.Join(", ", _partitioners)}. Default: balanced.", HelpLayout.Engine);
 
+    private readonly PartitionOption _partition = new(command, HelpLayout.Engine);
+
     private readonly Option<string> _scheme = command.AddFlag(
         "--scheme", "S", $"How workers exchange data: {string.Join(", ", _schemes)}. Default: direct.", HelpLayout.Engine);
 
@@ -30,6 +32,7 @@ internal sealed class JobOptions(Command command)
         return job with
         {
             Partitioner = parse.GetChoice(_partitioner, _partitioners) ?? job.Partitioner,
+            Partition = _partition.Read(parse, _partitioner),
             Scheme = parse.GetChoice(_scheme, _schemes) ?? job.Scheme,
             CheckpointEvery = (int?)parse.GetInteger(_checkpointEvery, 0, int.MaxValue),
             MaxSupersteps = parse.GetInteger(_maxSupersteps, min: 1) ?? job.MaxSupersteps,

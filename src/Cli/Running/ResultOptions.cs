@@ -33,6 +33,8 @@ internal sealed class ResultOptions
 
 internal sealed record ResultTargets(string? ResultPath, SummaryFile? Summary)
 {
+    public string? PartitionPath { get; init; }
+
     /// <summary>Whether the result's format holds the edges too.</summary>
     public bool NeedsGraph => ResultPath is not null && ResultFile.NeedsGraph(ResultPath);
 }

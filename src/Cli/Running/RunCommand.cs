@@ -17,6 +17,7 @@ internal sealed class RunCommand
     private readonly Option<string> _traceVertex;
     private readonly RunnerOptions _runner;
     private readonly JobOptions _job;
+    private readonly SavePartitionOption _savePartition;
     private readonly ProgramFlags? _programFlags;
 
     private RunCommand(string[] arguments)
@@ -31,6 +32,7 @@ internal sealed class RunCommand
         _traceVertex = _command.AddFlag("--trace-vertex", "ID", "Print that vertex's value and messages in each superstep that it runs.");
         _runner = new RunnerOptions(_command, canDetach: true);
         _job = new JobOptions(_command);
+        _savePartition = new SavePartitionOption(_command, HelpLayout.Engine);
         if (FindProgram(arguments) is { } program)
         {
             _programFlags = new ProgramFlags(_command, program);
@@ -76,13 +78,14 @@ internal sealed class RunCommand
         // A bad option should be refused before the graph is read, and before any worker starts.
         program.Create(task);
         WarnAboutPlugin(program);
-        ResultTargets targets = _results.Bind(parse);
+        ResultTargets targets = _results.Bind(parse) with { PartitionPath = _savePartition.Bind(parse) };
         string? reportPath = _report.Bind(parse);
         RunnerChoice where = _runner.Read(parse);
         JobSpec job = _job.Bind(parse, _graph.Bind(parse, program.Attribute)) with
         {
             Tasks = [task with { WantsRows = targets.ResultPath is not null, WantsHistory = reportPath is not null }],
             ExportGraph = targets.NeedsGraph,
+            ExportPartition = targets.PartitionPath is not null,
             TraceVertex = parse.GetText(_traceVertex),
         };
         if (where.TryDetach(job, _programs))

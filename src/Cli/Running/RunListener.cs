@@ -7,11 +7,23 @@ namespace BspGraph.Cli;
 internal sealed class RunListener(JobSpec job, ResultTargets targets) : ConsoleListener(job)
 {
     private readonly TaskSpec _task = job.Tasks[0];
+    private string? _partitionPath = targets.PartitionPath;
     private Graph? _graph;
     private TaskReport? _report;
     private double _writeSeconds;
 
     public override void GraphExported(ExportedGraph graph) => _graph ??= graph.Open();
+
+    public override void PartitionExported(IEnumerable<Table> rows)
+    {
+        // A job that resumes tells its partition again.
+        if (_partitionPath is { } path)
+        {
+            ShowActivity(path == "-" ? null : "writing " + path);
+            ResultFile.Write(path, rows, graph: null, Interrupt.Token);
+            _partitionPath = null;
+        }
+    }
 
     public override void TaskFinished(int task, TaskReport report, IEnumerable<Table> rows)
     {

@@ -23,14 +23,19 @@ internal sealed class LabelList
         }
     }
 
-    public void Add(string vertex, string label)
+    /// <summary>In a bare list, every <paramref name="vertex"/> is null.</summary>
+    public void Add(string? vertex, string label)
     {
         if (!_groupOf.TryGetValue(label, out int group))
         {
             _groupOf[label] = group = _groupOf.Count;
         }
 
-        _vertices.Add(vertex);
+        if (vertex is not null)
+        {
+            _vertices.Add(vertex);
+        }
+
         _groups.Add(group);
     }
 

@@ -46,6 +46,7 @@ internal sealed class LabelTable
             "rows" => _ => ReadPair(columns.Item1, columns.Item2, Math.Max(2, width)),
             "communities" => ReadCommunity,
             "memberships" => _ => ReadMemberships(),
+            "bare" when _options.AllowsBareList => _ => ReadBareLabel(),
             "from-0" or "from-1" => row => ReadLoneLabel(layout == "from-0" ? row : row + 1),
             _ => throw new InputException($"{_options.Flag("layout")} takes one of {LabelOptions.Layouts}, and not '{layout}'."),
         };
@@ -127,6 +128,10 @@ internal sealed class LabelTable
         ? string.Join(' ', _row.ToStrings())
         : throw new BadLineException($"the row has more than a label. Mend it, or check {_options.Flag("layout")}."));
 
+    private void ReadBareLabel() => _labels.Add(null, _row.Count == 1 && long.TryParse(_row[0], out long label)
+        ? Number(label)
+        : throw new BadLineException("the line must hold one whole number. Mend it."));
+
     /// <returns>The header's row, or -1.</returns>
     private int FindHeader()
     {
@@ -180,8 +185,9 @@ internal sealed class LabelTable
         string flag = _options.Flag("layout");
         if (_data.TrueForAll(row => row.Width == 1))
         {
-            throw _sample.Error(
-                _data[0], $"each line has one field. If line by line they are the labels of vertices 0, 1, 2 or 1, 2, 3, "
+            return _options.AllowsBareList ? "bare" : throw _sample.Error(
+                _data[0],
+                $"each line has one field. If line by line they are the labels of vertices 0, 1, 2 or 1, 2, 3, "
                 + $"pass {flag} from-0 or from-1. If each is a community of one vertex, pass {flag} communities.");
         }
 

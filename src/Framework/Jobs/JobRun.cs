@@ -42,6 +42,7 @@ internal static class JobRun
     {
         using Activity? activity = RunContext.Activities.StartActivity("load");
         Peers peers = DirectPeers(setup);
+        GivenPartition.CheckParts(job.Partition, peers.Size);
         GraphSource? source = null;
         peers.AgreeOnInput(() => source = setup.Catalog.OpenGraph(job.Graph));
         LoadedGraph graph = GraphLoader.Load(source!, job.Graph.Load, Repartitioning.FirstPartitioner(job), peers, team, setup.Cancellation);

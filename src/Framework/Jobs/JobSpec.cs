@@ -9,7 +9,7 @@ internal sealed record JobSpec
 
     public string Partitioner { get; init; } = "balanced";
 
-    /// <summary>A given worker for each vertex, in place of a partitioner.</summary>
+    /// <summary>A given worker for each vertex, in place of a partitioner. Without vertices, its labels go in id order.</summary>
     public VertexLabels? Partition { get; init; }
 
     public string Scheme { get; init; } = "direct";

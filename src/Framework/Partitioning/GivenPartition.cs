@@ -21,9 +21,9 @@ internal static class GivenPartition
     }
 
     /// <summary>What can be refused before the graph is read.</summary>
-    public static void CheckParts(VertexLabels given, int workers)
+    public static void CheckParts(VertexLabels? given, int workers)
     {
-        (long least, long most) = (given.Labels.DefaultIfEmpty().Min(), given.Labels.DefaultIfEmpty().Max());
+        (long least, long most) = given?.Labels is { Count: > 0 } parts ? (parts.Min(), parts.Max()) : (0, 0);
         if (least < 0)
         {
             throw new InputException($"The partition has the part {least}. Number the parts from 0.");
@@ -31,8 +31,8 @@ internal static class GivenPartition
 
         if (most >= workers)
         {
-            throw new InputException($"The partition has parts up to {most}, which takes {(ulong)most + 1} workers, and the job has {workers}. "
-                + "Pass --workers to match, or give another partition.");
+            throw new InputException($"The partition has parts up to {most}, which takes {(ulong)most + 1} workers, and the job has "
+                + $"{workers}. Pass --workers to match, or give another partition.");
         }
     }
 

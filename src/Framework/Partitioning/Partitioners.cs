@@ -23,7 +23,10 @@ internal static class Partitioners
     /// <summary>Whether the partitioner needs the loaded graph, which then starts out as <c>balanced</c> places it.</summary>
     public static bool LooksAtGraph(string name) => name is "boundary" or "hierarchy";
 
-    /// <summary>The part of each vertex, by index: the very partition that so many workers in these domains get.</summary>
+    /// <summary>
+    /// The part of each vertex, by index: the very partition that so many workers in these domains get. Only <c>balanced</c> can
+    /// differ, if the input repeats edges: workers draw its ranges before they drop the repeats.
+    /// </summary>
     public static int[] Assign(
         Graph graph, string name, int parts, IReadOnlyList<string> domains, int threads, CancellationToken cancellation)
     {
