@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace BspGraph.Benchmarks;
 
-/// <summary>A graph without loops, in the numbering of a METIS file. It scores partitions apart from the product's own code.</summary>
+/// <summary>
+/// A graph without loops, in the numbering of a METIS file. It scores partitions apart from the product's own code.
+/// </summary>
 internal sealed record MetisGraph(int[][] Rows)
 {
     public static MetisGraph Read(string path) => new([.. File.ReadLines(path).Skip(1).Select((line, vertex) => line

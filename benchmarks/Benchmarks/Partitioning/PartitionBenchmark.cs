@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace BspGraph.Benchmarks;
 
-/// <summary><c>boundary</c> against METIS, and <c>hierarchy</c> against the partitioners that ignore the domains, with 8 parts.</summary>
+/// <summary>
+/// <c>boundary</c> against METIS, and <c>hierarchy</c> against the partitioners that ignore the domains, with 8 parts.
+/// </summary>
 internal sealed class PartitionBenchmark(Product product, string gpmetis, int runs, WorkFolder folder)
 {
     private const int Parts = 8;
@@ -15,14 +17,17 @@ internal sealed class PartitionBenchmark(Product product, string gpmetis, int ru
     public static Command Create()
     {
         Option<string> product = Product.CreateOption();
-        var gpmetis = new Option<string>("--gpmetis") { Description = "METIS's executable.", DefaultValueFactory = _ => "gpmetis" };
-        var runs = new Option<int>("--runs") { Description = "Times are the median of so many runs.", DefaultValueFactory = _ => 3 };
+        var gpmetis =
+            new Option<string>("--gpmetis") { Description = "METIS's executable.", DefaultValueFactory = _ => "gpmetis" };
+        var runs =
+            new Option<int>("--runs") { Description = "Times are the median of so many runs.", DefaultValueFactory = _ => 3 };
         var graphs = new Argument<string[]>("graphs") { Description = "Undirected graphs.", Arity = ArgumentArity.OneOrMore };
         var command = new Command("partitioners", "Boundary volume and time beside METIS's.") { graphs, product, gpmetis, runs };
         command.SetAction(parse =>
         {
             using var folder = new WorkFolder();
-            new PartitionBenchmark(new(parse.GetRequiredValue(product)), parse.GetRequiredValue(gpmetis), parse.GetValue(runs), folder)
+            new PartitionBenchmark(
+                new(parse.GetRequiredValue(product)), parse.GetRequiredValue(gpmetis), parse.GetValue(runs), folder)
                 .Run(parse.GetRequiredValue(graphs));
         });
         return command;
@@ -35,7 +40,8 @@ internal sealed class PartitionBenchmark(Product product, string gpmetis, int ru
 
     private void Run(string[] graphs)
     {
-        MarkdownTable.Start("Graph", "Partitioner", "Volume", "Against METIS", "Edges against the mean", "Seconds", "Against METIS");
+        MarkdownTable.Start(
+            "Graph", "Partitioner", "Volume", "Against METIS", "Edges against the mean", "Seconds", "Against METIS");
         List<string[]> treeRows = [];
         foreach (string path in graphs)
         {
@@ -58,7 +64,8 @@ internal sealed class PartitionBenchmark(Product product, string gpmetis, int ru
             Print("boundary, 8 workers", RunOnWorkers(path));
 
             // Over all placements, each pair of parts meets each link equally often.
-            double atRandom = graph.Volume(boundary.Parts, (_, _) => 1) * Enumerable.Range(1, Parts - 1).Average(peer => TreeCost(0, peer));
+            double atRandom =
+                graph.Volume(boundary.Parts, (_, _) => 1) * Enumerable.Range(1, Parts - 1).Average(peer => TreeCost(0, peer));
             long hash = graph.Volume(Plan(path, "hash", 1, threads: 1).Parts, TreeCost);
             long hierarchy = graph.Volume(Plan(path, "hierarchy", 1, threads: 1).Parts, TreeCost);
             treeRows.Add([
@@ -75,7 +82,8 @@ internal sealed class PartitionBenchmark(Product product, string gpmetis, int ru
         string path = folder.PathOf("weighted.graph");
         graph.WriteWithDegrees(path);
         double seconds = Enumerable.Range(0, runs)
-            .Select(_ => Execution.Of(gpmetis, "-objtype=vol", "-ufactor=50", path, $"{Parts}").Number(@"Partitioning:\s+([\d.]+)"))
+            .Select(
+                _ => Execution.Of(gpmetis, "-objtype=vol", "-ufactor=50", path, $"{Parts}").Number(@"Partitioning:\s+([\d.]+)"))
             .Median();
         return new Outcome(ReadParts(File.ReadLines($"{path}.part.{Parts}")), seconds);
     }
@@ -91,7 +99,8 @@ internal sealed class PartitionBenchmark(Product product, string gpmetis, int ru
     {
         string[] run = ["run", "pagerank", path, "--iterations", "1", "--workers", $"{Parts}"];
         return Measure(runs, saved =>
-            product.Run([.. run, "--partitioner", "boundary", "--save-partition", saved])["seconds.load"] - product.Run(run)["seconds.load"]);
+            product.Run([.. run, "--partitioner", "boundary", "--save-partition", saved])["seconds.load"] - product.Run(
+                run)["seconds.load"]);
     }
 
     private Outcome Measure(int times, Func<string, double> partitionInto)

@@ -19,7 +19,7 @@ internal sealed class SavePartitionOption(Command command, string? section = nul
 
         ResultFile.Check(OutputPath.Claim(path));
         return ResultFile.NeedsGraph(path)
-            ? throw new InputException($"{path}: a partition is saved as a table. End the name in .tsv, .csv, .jsonl or .parquet.")
+            ? throw new InputException($"{path}: a partition is a table. End the name in .tsv, .csv, .jsonl or .parquet.")
             : path;
     }
 }

@@ -43,6 +43,7 @@ internal static class GraphLoader
 
         var shape = new GraphShape(directed && !options.Undirected, weighted, options.Repeats);
         Placement placement = Partitioners.Place(partitioner, edges, peers, team);
+        int[]? mentions = options.CountsMentions && load.Rows == null ? Partitioners.CountMentions(edges, team) : null;
         Partition partition = load.Rows is { } rows
             ? new Partition(new Slots(rows.Ids, placement, peers), rows.Out, rows.In, placement, peers, team)
             : PartitionBuilder.Build(edges, shape, placement, peers, team);
@@ -57,7 +58,10 @@ internal static class GraphLoader
             Repeats = load.Rows != null ? 0 : entries - partition.EdgeCount,
             Details = MergeDetails(load, peers),
             Notes = [.. peers.Concatenate(load.Notes).Distinct()],
-        });
+        })
+        {
+            Mentions = mentions,
+        };
     }
 
     private static Dictionary<string, string> MergeDetails(GraphLoad load, Peers peers)

@@ -14,4 +14,7 @@ public sealed record LoadOptions
 
     /// <summary>The threads to load with. By default, one for each core.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>Whether a single rank keeps <see cref="Loading.LoadedGraph.Mentions"/>.</summary>
+    internal bool CountsMentions { get; init; }
 }

@@ -9,6 +9,12 @@ internal sealed record LoadedGraph(Partition Partition, VertexNames? Names, Grap
 {
     private int _holders = 1;
 
+    /// <summary>
+    /// How often the input named each vertex in an edge, if that was asked for. <c>balanced</c> draws its ranges before repeats are
+    /// dropped, so predicting it takes these counts.
+    /// </summary>
+    public int[]? Mentions { get; init; }
+
     /// <summary>Adds a holder. The graph is freed once every holder has disposed it.</summary>
     public LoadedGraph Retain()
     {

@@ -31,8 +31,8 @@ internal static class GivenPartition
 
         if (most >= workers)
         {
-            throw new InputException($"The partition has parts up to {most}, which takes {(ulong)most + 1} workers, and the job has "
-                + $"{workers}. Pass --workers to match, or give another partition.");
+            throw new InputException($"The partition has parts up to {most}, which takes {(ulong)most + 1} workers, "
+                + $"and the job has {workers}. Pass --workers to match, or give another partition.");
         }
     }
 
@@ -40,8 +40,8 @@ internal static class GivenPartition
     {
         if (given.Labels.Count != graph.Facts.Vertices)
         {
-            throw new InputException($"The partition lists {given.Labels.Count} parts, one for each vertex in id order, but the graph "
-                + $"has {graph.Facts.Vertices} vertices. Give a partition of this graph.");
+            throw new InputException($"The partition lists {given.Labels.Count} parts, one for each vertex in id order, "
+                + $"but the graph has {graph.Facts.Vertices} vertices. Give a partition of this graph.");
         }
 
         int count = graph.Partition.Slots.OwnCount;
@@ -56,12 +56,14 @@ internal static class GivenPartition
         int[] parts = new int[graph.Partition.Slots.OwnCount];
         Array.Fill(parts, None);
         long strangers = graph.Distribute(
-            given, graph.Partition, peers, (slot, part) => parts[slot] = parts[slot] == None || parts[slot] == part ? (int)part : Several);
+            given, graph.Partition, peers, (slot, part) =>
+                parts[slot] = parts[slot] == None || parts[slot] == part ? (int)part : Several);
         foreach ((int mark, string fault) in new[] { (None, "no part"), (Several, "more than one part") })
         {
             if (peers.Sum(parts.AsSpan().Count(mark)) is > 0 and var count)
             {
-                long first = peers.Min(Array.IndexOf(parts, mark) is >= 0 and var slot ? graph.Partition.Slots.IdOf(slot) : long.MaxValue);
+                long first =
+                    peers.Min(Array.IndexOf(parts, mark) is >= 0 and var slot ? graph.Partition.Slots.IdOf(slot) : long.MaxValue);
                 string name = graph.Names?.NamesOf([first], peers)[0] ?? $"{first}";
                 throw new InputException($"The partition gives {fault} to {count} of the graph's vertices, such as '{name}'. "
                     + "List each vertex once.");

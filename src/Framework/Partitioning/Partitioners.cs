@@ -24,8 +24,8 @@ internal static class Partitioners
     public static bool LooksAtGraph(string name) => name is "boundary" or "hierarchy";
 
     /// <summary>
-    /// The part of each vertex, by index: the very partition that so many workers in these domains get. Only <c>balanced</c> can
-    /// differ, if the input repeats edges: workers draw its ranges before they drop the repeats.
+    /// The part of each vertex, by index: the very partition that so many workers in these domains get. For <c>balanced</c>, an
+    /// input that repeats edges must be loaded with <see cref="LoadOptions.CountsMentions"/>.
     /// </summary>
     public static int[] Assign(
         Graph graph, string name, int parts, IReadOnlyList<string> domains, int threads, CancellationToken cancellation)
@@ -37,27 +37,27 @@ internal static class Partitioners
             return new int[graph.VertexCount];
         }
 
+        Peers alone = Peers.Alone(cancellation);
         if (LooksAtGraph(name))
         {
             using var team = new ThreadTeam(threads);
-            return MultilevelPartitioner.Assign(whole, TreeOf(name, domains, parts), new Crew(Peers.Alone(cancellation), team, cancellation));
+            var tree = new DomainTree(name == "hierarchy" ? domains : [], parts);
+            return MultilevelPartitioner.Assign(whole, tree, new Crew(alone, team, cancellation));
         }
 
         using NativeArray<long> ids = whole.Slots.OwnIds();
         using var loads = new NativeArray<int>(ids.Length);
         for (int vertex = 0; vertex < ids.Length && name == "balanced"; vertex++)
         {
-            loads[vertex] = LoadOf(whole, vertex);
+            loads[vertex] = graph.Loaded.Mentions?[vertex] ?? LoadOf(whole, vertex);
         }
 
-        Peers alone = Peers.Alone(cancellation);
-        Placement placement = name == "hash" ? new HashPlacement(parts) : RangePlacement.OfEqualLoad(ids.Span, loads.Span, parts, alone);
+        Placement placement = name == "hash"
+            ? new HashPlacement(parts)
+            : RangePlacement.OfEqualLoad(ids.Span, loads.Span, parts, alone);
         using NativeArray<int> owners = placement.Locate(ids.Span, alone);
         return owners.Span.ToArray();
     }
-
-    /// <summary>The link costs that a partitioner works with.</summary>
-    public static DomainTree TreeOf(string name, IReadOnlyList<string> domains, int parts) => new(name == "hierarchy" ? domains : [], parts);
 
     /// <summary>What is balanced: a vertex's degree, with arcs in both directions and a loop twice.</summary>
     public static int LoadOf(Partition graph, int vertex) => graph.Out.DegreeOf(vertex) + (graph.Directed
@@ -82,16 +82,28 @@ internal static class Partitioners
         using var loads = new NativeArray<int>(known.Count);
         if (name != "range")
         {
-            team.ForEach(edges.Blocks.Count, (_, index) =>
-            {
-                EdgeBlock block = edges.Blocks[index];
-                for (int end = 0; end < 2 * block.Count; end++)
-                {
-                    Interlocked.Increment(ref loads[known.PositionOf(block[end])]);
-                }
-            });
+            CountMentions(edges, known, loads, team);
         }
 
         return RangePlacement.OfEqualLoad(ids.Span, loads.Span, peers.Size, peers);
     }
+
+    /// <summary>How many ends of these edges each vertex is, in id order.</summary>
+    public static int[] CountMentions(EdgeList edges, ThreadTeam team)
+    {
+        using IdSet known = edges.CollectIds(team);
+        using var counts = new NativeArray<int>(known.Count);
+        CountMentions(edges, known, counts, team);
+        return counts.Span.ToArray();
+    }
+
+    private static void CountMentions(EdgeList edges, IdSet known, NativeArray<int> counts, ThreadTeam team) =>
+        team.ForEach(edges.Blocks.Count, (_, index) =>
+        {
+            EdgeBlock block = edges.Blocks[index];
+            for (int end = 0; end < 2 * block.Count; end++)
+            {
+                Interlocked.Increment(ref counts[known.PositionOf(block[end])]);
+            }
+        });
 }

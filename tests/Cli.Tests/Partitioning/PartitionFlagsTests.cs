@@ -17,9 +17,11 @@ public sealed class PartitionFlagsTests : IDisposable
         const string Graph = "planted:n=5000";
         (string saved, string planned) = (_folder.PathOf("parts.csv"), _folder.PathOf("planned.csv"));
         string[] run = ["run", "wcc", Graph, "--workers", "3", "--summary", "-"];
-        JsonElement first = BspGraphCli.Run([.. run, "--partitioner", "boundary", "--save-partition", saved]).AssertSuccess().Json;
+        JsonElement first =
+            BspGraphCli.Run([.. run, "--partitioner", "boundary", "--save-partition", saved]).AssertSuccess().Json;
         JsonElement again = BspGraphCli.Run([.. run, "--partition", saved]).AssertSuccess().Json;
-        BspGraphCli.Run("plan", Graph, "--workers", "3", "--partitioner", "boundary", "--save-partition", planned).AssertSuccess();
+        BspGraphCli.Run("plan", Graph, "--workers", "3", "--partitioner", "boundary", "--save-partition", planned)
+            .AssertSuccess();
 
         Assert.Equal(Column(first, "mirrors"), Column(again, "mirrors"));
         Assert.Equal(File.ReadAllText(planned), File.ReadAllText(saved));
@@ -29,7 +31,8 @@ public sealed class PartitionFlagsTests : IDisposable
     [Fact]
     public void MetisOutput_GoesByIdOrder()
     {
-        string[] given = [_folder.Write("g.txt", Triangles), "--workers", "2", "--partition", _folder.Write("g.part.2", "1\n1\n0\n0\n0\n0\n")];
+        string[] given =
+            [_folder.Write("g.txt", Triangles), "--workers", "2", "--partition", _folder.Write("g.part.2", "1\n1\n0\n0\n0\n0\n")];
         Assert.Equal(
             "vertex\tworker\n10\t1\n11\t1\n12\t0\n23\t0\n24\t0\n25\t0\n",
             BspGraphCli.Run(["run", "wcc", .. given, "--save-partition", "-"]).AssertSuccess().Output);
@@ -42,11 +45,13 @@ public sealed class PartitionFlagsTests : IDisposable
     [InlineData("0\n0\n0.5\n0\n0\n0\n", "line 3")]
     [InlineData("vertex,worker\n10,0\n", "no part to 5")]
     public void BadPartition_IsRefused(string text, string message) =>
-        BspGraphCli.Run("run", "wcc", _folder.Write("g.txt", Triangles), "--partition", _folder.Write("parts", text)).AssertExit(2, message);
+        BspGraphCli.Run("run", "wcc", _folder.Write("g.txt", Triangles), "--partition", _folder.Write("parts", text))
+            .AssertExit(2, message);
 
     [Fact]
     public void PartitionAndPartitioner_AreRefusedTogether() =>
-        BspGraphCli.Run("run", "wcc", "rgg:n=10", "--partition", "parts.tsv", "--partitioner", "hash").AssertExit(2, "Give one of them");
+        BspGraphCli.Run("run", "wcc", "rgg:n=10", "--partition", "parts.tsv", "--partitioner", "hash")
+            .AssertExit(2, "Give one of them");
 
     // METIS 5.1's volumes with -objtype=vol -ufactor=50, and degrees as vertex weights.
     [Theory]

@@ -19,7 +19,8 @@ public sealed class GivenPartitionTests
     [InlineData("a b c", new long[] { 0, -1, 2 }, "the part -1")]
     [InlineData("", new long[] { 0, 1 }, "the graph has 3 vertices")]
     public void Misfit_IsRefused(string vertices, long[] parts, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Run("a b, b c", vertices, parts)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => Run("a b, b c", vertices, parts)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void StrangersAndIdleWorkers_AreNoted() => Assert.Equal(

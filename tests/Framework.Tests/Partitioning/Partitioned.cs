@@ -11,11 +11,13 @@ namespace BspGraph.Framework.Tests.Partitioning;
 internal static class Partitioned
 {
     /// <summary>2 zones, 2 racks in each and 2 workers in each rack.</summary>
-    public static string[] TwoZones { get; } = [.. Enumerable.Range(0, 8).Select(worker => $"z{worker / 4}/r{worker / 2 % 2}/n{worker}")];
+    public static string[] TwoZones { get; } =
+        [.. Enumerable.Range(0, 8).Select(worker => $"z{worker / 4}/r{worker / 2 % 2}/n{worker}")];
 
     public static int TwoZonesCost(int first, int second) => first / 4 != second / 4 ? 100 : first / 2 != second / 2 ? 10 : 1;
 
-    public static GraphSource Source(IEnumerable<(long From, long To)> edges, bool directed = false, IEnumerable<long>? vertices = null)
+    public static GraphSource Source(
+        IEnumerable<(long From, long To)> edges, bool directed = false, IEnumerable<long>? vertices = null)
     {
         ((long From, long To)[] fixedEdges, long[] fixedVertices) = ([.. edges], [.. vertices ?? []]);
         return new DelegateSource(directed, weighted: false, sink =>
@@ -30,7 +32,8 @@ internal static class Partitioned
 
     /// <summary>The worker of each vertex in a job, and the job's notes.</summary>
     public static (int[] Parts, IReadOnlyList<string> Notes) InJob(
-        GraphSource source, int ranks, string partitioner = "balanced", VertexLabels? given = null, Func<RankSetup, RankSetup>? adjust = null)
+        GraphSource source, int ranks, string partitioner =
+            "balanced", VertexLabels? given = null, Func<RankSetup, RankSetup>? adjust = null)
     {
         var host = new Host(source);
         var job = new JobSpec { Graph = new GraphSpec(""), Partitioner = partitioner, Partition = given, ExportPartition = true };
@@ -60,7 +63,8 @@ internal static class Partitioned
         }
 
         Task<int[]>[] running = [.. MemoryTransport.Connect(ranks, abort.Token).Select(transport =>
-            Task.Factory.StartNew(() => Compute(transport), abort.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+            Task.Factory.StartNew(
+                () => Compute(transport), abort.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
         Task.WaitAll(running);
         return [.. running.SelectMany(rank => rank.Result)];
     }

@@ -32,9 +32,7 @@ public sealed class PartitionerTests
                 int[] alone = Predict(graph, "hierarchy", parts, domains);
                 Assert.All(alone, part => Assert.InRange(part, 0, parts - 1));
                 Assert.Equal(alone, WithoutGathering(source, new DomainTree(domains, parts), ranks, threads: 2));
-
-                // Without the repeats, which balanced counts as it reads.
-                Assert.Equal(Predict(graph, "balanced", ranks), InJob(graph.AsSource(), ranks).Parts);
+                Assert.Equal(Predict(graph, "balanced", ranks), InJob(source, ranks).Parts);
             },
             seed: "0000000000a1",
             iter: 14,
@@ -143,7 +141,8 @@ public sealed class PartitionerTests
         Assert.Equal(first, Attempt(folder.PathOf("job"), "a/1", "b/3", "b/3", "b/4"));
     }
 
-    private static Graph Load(GraphSource source) => Graph.Load(source, cancellation: TestContext.Current.CancellationToken);
+    private static Graph Load(GraphSource source) =>
+        Graph.Load(source, new LoadOptions { CountsMentions = true }, TestContext.Current.CancellationToken);
 
     /// <summary>Clusters, hubs, loops and isolated vertices; sometimes directed, and sometimes with scattered and negative ids.</summary>
     private static GraphSource OddGraph(int seed, int vertices)

@@ -1,6 +1,8 @@
 namespace BspGraph.Partitioning.Bisecting;
 
-/// <summary>A heap of vertices by falling gain. Unlike the library's queue, it can move a vertex whose gain has changed.</summary>
+/// <summary>
+/// A heap of vertices by falling gain. Unlike the library's queue, it can move a vertex whose gain has changed.
+/// </summary>
 internal sealed class GainQueue(long[] gains)
 {
     // The heap starts at place 1, so place 0 stands for a vertex that is not in it.

@@ -5,8 +5,8 @@ using BspGraph.Threading;
 namespace BspGraph.Partitioning.Bisecting;
 
 /// <summary>
-/// Splits a small graph as the domain tree splits the workers, so that the first and smallest cut falls on the dearest links. Each
-/// bisection is multilevel, and the best of several tries.
+/// Splits a small graph as the domain tree splits the workers, so that the first and smallest cut falls on the dearest links.
+/// Each bisection is multilevel, and the best of several tries.
 /// </summary>
 internal sealed class RecursiveBisection(Goal goal, int tries, ThreadTeam team, CancellationToken cancellation)
 {
@@ -48,7 +48,9 @@ internal sealed class RecursiveBisection(Goal goal, int tries, ThreadTeam team, 
         }).MinBy(bisection => bisection.Fault)!;
     }
 
-    /// <summary>In random order, each vertex that is still alone joins the neighbour that it is tied to most, for their load.</summary>
+    /// <summary>
+    /// In random order, each vertex that is still alone joins the neighbour that it is tied to most, for their load.
+    /// </summary>
     private static (int[] GroupOf, int Groups) Cluster(SmallGraph graph, ulong seed)
     {
         int[] order = [.. Enumerable.Range(0, graph.Count)];
@@ -62,7 +64,8 @@ internal sealed class RecursiveBisection(Goal goal, int tries, ThreadTeam team, 
             (int partner, double strongest) = (vertex, 0);
             foreach (Link link in graph.Rows[vertex])
             {
-                long together = graph.Loads[vertex] + (groupOf[link.Target] < 0 ? graph.Loads[link.Target] : loads[groupOf[link.Target]]);
+                int group = groupOf[link.Target];
+                long together = graph.Loads[vertex] + (group < 0 ? graph.Loads[link.Target] : loads[group]);
                 if (together <= bound && link.Weight > strongest * together)
                 {
                     (partner, strongest) = (link.Target, (double)link.Weight / together);
@@ -95,7 +98,8 @@ internal sealed class RecursiveBisection(Goal goal, int tries, ThreadTeam team, 
         (int[] left, int[] right) = goal.Tree.Split(workers);
         long[] capacities = [CapacityOf(left.Length, right.Length, graph), CapacityOf(right.Length, left.Length, graph)];
         var tried = new Bisection[tries];
-        team.ForEach(tries, (_, attempt) => tried[attempt] = Bisect(graph, capacities, Hashing.Mix((ulong)graph.TotalLoad, attempt)));
+        ulong seed = (ulong)graph.TotalLoad;
+        team.ForEach(tries, (_, attempt) => tried[attempt] = Bisect(graph, capacities, Hashing.Mix(seed, attempt)));
         int[] sides = tried.MinBy(bisection => bisection.Fault)!.Sides;
         for (int side = 0; side < 2; side++)
         {
@@ -111,7 +115,9 @@ internal sealed class RecursiveBisection(Goal goal, int tries, ThreadTeam team, 
         return parts;
     }
 
-    /// <summary>The most load for a side: neither may it rise too far above its share, nor may the other fall too far below.</summary>
+    /// <summary>
+    /// The most load for a side: neither may it rise too far above its share, nor may the other fall too far below.
+    /// </summary>
     private long CapacityOf(int workers, int otherWorkers, SmallGraph graph)
     {
         // A bisection takes as much of the slack that is left as each later one will get.

@@ -3,7 +3,9 @@ using BspGraph.Memory;
 
 namespace BspGraph.Partitioning.Multilevel;
 
-/// <summary>A vertex's claim on the room in a cluster or a part. Claims sort by that group, and then from the strongest down.</summary>
+/// <summary>
+/// A vertex's claim on the room in a cluster or a part. Claims sort by that group, and then from the strongest down.
+/// </summary>
 internal readonly record struct Claim(long Group, long VertexId, long Load, float Merit) : IComparable<Claim>
 {
     public int CompareTo(Claim other) =>
@@ -21,7 +23,9 @@ internal readonly record struct Claim(long Group, long VertexId, long Load, floa
 /// <param name="mayOverflow">Whether the last claim granted may exceed a group's room.</param>
 internal sealed class Admission(Func<long, int> keeperOf, Func<long, long> roomOf, Func<long, bool>? mayOverflow = null)
 {
-    /// <summary>Has each claim answered by its keeper, which sees all of its claims at once. All ranks call this together.</summary>
+    /// <summary>
+    /// Has each claim answered by its keeper, which sees all of its claims at once. All ranks call this together.
+    /// </summary>
     public static T[] Consult<T>(Claim[] claims, Func<long, int> keeperOf, Func<Claim[], T[]> answerAll, Peers peers)
         where T : unmanaged
     {

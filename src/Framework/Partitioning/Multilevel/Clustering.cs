@@ -3,8 +3,8 @@ using BspGraph.Memory;
 namespace BspGraph.Partitioning.Multilevel;
 
 /// <summary>
-/// Grows clusters of bounded load by label propagation (Meyerhenke, Sanders and Schulz, 2014). A hub draws in its neighbours until
-/// its cluster is full.
+/// Grows clusters of bounded load by label propagation (Meyerhenke, Sanders and Schulz, 2014). A hub draws in its neighbours
+/// until its cluster is full.
 /// </summary>
 internal sealed class Clustering(Level level, Clusters clusters, long bound, ulong seed, Crew crew)
 {
@@ -35,7 +35,9 @@ internal sealed class Clustering(Level level, Clusters clusters, long bound, ulo
         return move.Target != clusters.Labels[vertex];
     }
 
-    /// <summary>The cluster that pulls the vertex hardest, of its own and those with a load of at most <paramref name="room"/>.</summary>
+    /// <summary>
+    /// The cluster that pulls the vertex hardest, of its own and those with a load of at most <paramref name="room"/>.
+    /// </summary>
     private Move Choose(int vertex, ArcTally tally, long room)
     {
         int own = clusters.Labels[vertex];
@@ -62,8 +64,8 @@ internal sealed class Clustering(Level level, Clusters clusters, long bound, ulo
     private ulong Luck(int label) => Hashing.Mix(seed, clusters.IdOf(label));
 
     /// <summary>
-    /// The leaves of a full hub find no cluster, nor does a vertex without neighbours, and a graph of those would never shrink. So
-    /// loners that wanted the same cluster are packed together, as are those that wanted none, in batches picked by a hash.
+    /// The leaves of a full hub find no cluster, nor does a vertex without neighbours, and a graph of those would never shrink.
+    /// So loners that wanted the same cluster are packed together, as are those that wanted none, in batches picked by a hash.
     /// </summary>
     private void PackLoners()
     {

@@ -7,7 +7,9 @@ namespace BspGraph.Partitioning.Multilevel;
 /// <summary>Makes each cluster one vertex of a coarser level, and carries its part back. All ranks call these together.</summary>
 internal static class Coarsening
 {
-    /// <summary>Each rank sums its members' arcs by cluster, and the cluster's owner under the placement sums those pieces.</summary>
+    /// <summary>
+    /// Each rank sums its members' arcs by cluster, and the cluster's owner under the placement sums those pieces.
+    /// </summary>
     public static Level Contract(Level level, Clusters clusters, FormulaPlacement placement, Crew crew)
     {
         SendPieces(level, clusters, placement, crew);
@@ -20,11 +22,13 @@ internal static class Coarsening
         var loads = new NativeArray<long>(slots.OwnCount);
         (Rows rows, NativeArray<int> weights) = JoinPieces(pieces, slots, loads, crew);
         crew.Peers.ReleaseBatches();
-        return new Level(new Partition(slots, rows, null, placement, crew.Peers, crew.Team), rows, weights, loads, ownsGraph: true);
+        return new Level(
+            new Partition(slots, rows, null, placement, crew.Peers, crew.Team), rows, weights, loads, ownsGraph: true);
     }
 
     /// <summary>Gives each vertex and mirror the part of its cluster.</summary>
-    public static NativeArray<int> Project(Level level, Clusters clusters, Level coarse, NativeArray<int> coarseParts, Peers peers)
+    public static NativeArray<int> Project(
+        Level level, Clusters clusters, Level coarse, NativeArray<int> coarseParts, Peers peers)
     {
         using var ids = new NativeArray<long>(level.Slots.Count);
         for (int slot = 0; slot < ids.Length; slot++)

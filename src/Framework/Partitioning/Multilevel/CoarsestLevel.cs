@@ -5,7 +5,9 @@ using BspGraph.Storage;
 
 namespace BspGraph.Partitioning.Multilevel;
 
-/// <summary>Gives the coarsest level its first parts, on rank 0. That level can be dense, so only its heaviest arcs travel.</summary>
+/// <summary>
+/// Gives the coarsest level its first parts, on rank 0. That level can be dense, so only its heaviest arcs travel.
+/// </summary>
 internal static class CoarsestLevel
 {
     private const int MostArcs = 1 << 18;

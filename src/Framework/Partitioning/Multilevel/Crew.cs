@@ -27,8 +27,8 @@ internal sealed class Crew(Peers peers, ThreadTeam team, CancellationToken cance
     public ArcTally TallyOf(int thread) => _tallies[thread] ??= new ArcTally();
 
     /// <summary>
-    /// Deals the vertices into classes by a hash of their ids, and lets one class after another propose and then settle its moves.
-    /// Neighbours seldom move at once, and nothing depends on threads or ranks.
+    /// Deals the vertices into classes by a hash of their ids, and lets one class after another propose and then settle its
+    /// moves. Neighbours seldom move at once, and nothing depends on threads or ranks.
     /// </summary>
     public void Sweep(Level level, int classes, ulong seed, Proposer propose, Action<Move[]> settle)
     {

@@ -2,7 +2,9 @@ using BspGraph.Memory;
 
 namespace BspGraph.Partitioning.Multilevel;
 
-/// <summary>Finds a vertex's best move: by the weighted cut on a coarse level, and by the boundary volume on the finest.</summary>
+/// <summary>
+/// Finds a vertex's best move: by the weighted cut on a coarse level, and by the boundary volume on the finest.
+/// </summary>
 /// <param name="level">The level being refined.</param>
 /// <param name="assignment">Its parts, frozen while threads call this.</param>
 /// <param name="volume">Null on a coarse level.</param>
@@ -19,7 +21,8 @@ internal sealed class MoveFinder(Level level, Assignment assignment, VolumeGains
 
     /// <summary>
     /// The best of the vertex's strongest ties to parts whose load is at most <paramref name="fullest"/>, and of
-    /// <paramref name="spill"/> unless that is −1. The target is −1 if there is no such part. Leaves the vertex's arcs in the tally.
+    /// <paramref name="spill"/> unless that is −1. The target is −1 if there is no such part. Leaves the vertex's arcs in the
+    /// tally.
     /// </summary>
     public (int Target, double Gain) Find(int vertex, long fullest, int spill, ArcTally tally)
     {

@@ -15,7 +15,9 @@ namespace BspGraph.Partitioning.Multilevel;
 /// </remarks>
 internal sealed class MultilevelPartitioner(Goal goal, long gatheredSize)
 {
-    /// <summary>A level with at most so many vertices plus edges goes on on one rank, where a sweep needs no round trips.</summary>
+    /// <summary>
+    /// A level with at most so many vertices plus edges goes on on one rank, where a sweep needs no round trips.
+    /// </summary>
     public const long GatheredSize = 1 << 19;
 
     private const int CoarsestPerPart = 32;
@@ -44,7 +46,9 @@ internal sealed class MultilevelPartitioner(Goal goal, long gatheredSize)
         return own;
     }
 
-    /// <summary>The parts of a level's vertices and mirrors. <paramref name="bound"/> held the clusters that made the level.</summary>
+    /// <summary>
+    /// The parts of a level's vertices and mirrors. <paramref name="bound"/> held the clusters that made the level.
+    /// </summary>
     private NativeArray<int> Solve(Level level, int depth, long bound, Crew crew)
     {
         if (depth > 0 && crew.Peers.Size > 1 && level.Graph.VertexCount + level.Graph.EdgeCount <= gatheredSize)

@@ -3,8 +3,8 @@ using BspGraph.Memory;
 namespace BspGraph.Partitioning.Multilevel;
 
 /// <summary>
-/// Improves a level's parts by moving single vertices, within the bounds on load. Early sweeps also take small losses, which leads
-/// out of local minima; the last ones take only gains. All ranks call <see cref="Run"/> together.
+/// Improves a level's parts by moving single vertices, within the bounds on load. Early sweeps also take small losses, which
+/// leads out of local minima; the last ones take only gains. All ranks call <see cref="Run"/> together.
 /// </summary>
 internal sealed class Refinement(Level level, Assignment assignment, VolumeGains? volume, Goal goal, Crew crew)
 {
@@ -32,12 +32,15 @@ internal sealed class Refinement(Level level, Assignment assignment, VolumeGains
                 level,
                 Classes,
                 sweepSeed,
-                (int vertex, ArcTally tally, out Move move) => Propose(vertex, tally, heat, ~sweepSeed, ref rest[vertex], out move),
+                (int vertex, ArcTally tally, out Move move) =>
+                    Propose(vertex, tally, heat, ~sweepSeed, ref rest[vertex], out move),
                 moves => Settle(moves, new(part => _loads[part] - goal.Floor), new(part => goal.Capacity - _loads[part])));
         }
     }
 
-    /// <summary>A vertex takes a loss of up to <paramref name="heat"/> times its stake, the less often the greater the loss.</summary>
+    /// <summary>
+    /// A vertex takes a loss of up to <paramref name="heat"/> times its stake, the less often the greater the loss.
+    /// </summary>
     private bool Propose(int vertex, ArcTally tally, double heat, ulong seed, ref byte rest, out Move move)
     {
         move = default;
@@ -110,12 +113,15 @@ internal sealed class Refinement(Level level, Assignment assignment, VolumeGains
                 level,
                 classes: 1,
                 roundSeed,
-                (int vertex, ArcTally tally, out Move move) => ProposeToLeave(vertex, tally, spills[_parts[vertex]], fullest, out move),
+                (int vertex, ArcTally tally, out Move move) =>
+                    ProposeToLeave(vertex, tally, spills[_parts[vertex]], fullest, out move),
                 moves => Settle(moves, leaving, entering));
         }
     }
 
-    /// <summary>Where a part spills vertices that have no tie to an open part: under the mean first, and there the nearest domain.</summary>
+    /// <summary>
+    /// Where a part spills vertices that have no tie to an open part: under the mean first, and there the nearest domain.
+    /// </summary>
     private int[] Order(int[] open, int source, ulong seed) =>
         [.. open.OrderBy(part => (_loads[part] >= goal.Mean, goal.Tree.Cost(source, part), Hashing.Mix(seed + (ulong)source, part)))];
 

@@ -38,11 +38,15 @@ internal sealed class VolumeGains : IDisposable
         Refresh();
     }
 
-    /// <summary>A quick test that spares most vertices the tally: true only if all neighbours are in the vertex's own part.</summary>
+    /// <summary>
+    /// A quick test that spares most vertices the tally: true only if all neighbours are in the vertex's own part.
+    /// </summary>
     public bool IsInterior(int vertex) =>
         _words == 1 && !_level.Graph.Directed && (_heard[vertex].AtAll & ~(1UL << _parts[vertex])) == 0;
 
-    /// <summary>By how much the volume falls if the vertex alone moves. <paramref name="tally"/> holds its arcs by part.</summary>
+    /// <summary>
+    /// By how much the volume falls if the vertex alone moves. <paramref name="tally"/> holds its arcs by part.
+    /// </summary>
     public long Of(int vertex, int target, ArcTally tally)
     {
         int source = _parts[vertex];
