@@ -16,6 +16,8 @@ internal sealed class PlanCommand
     private readonly GraphOptions _graph;
     private readonly SummaryOption _summary;
     private readonly Option<string> _partitioner;
+    private readonly PartitionOption _partition;
+    private readonly SavePartitionOption _savePartition;
     private readonly Option<string> _scheme;
     private readonly Option<string> _valueBytes;
     private readonly Option<bool> _estimate;
@@ -41,6 +43,8 @@ internal sealed class PlanCommand
         _graph = new GraphOptions(_command);
         _summary = new SummaryOption(_command);
         _partitioner = _command.AddFlag("--partitioner", "P", $"Plan only for one of {string.Join(", ", Partitioners.Names)}.");
+        _partition = new PartitionOption(_command);
+        _savePartition = new SavePartitionOption(_command);
         _scheme = _command.AddFlag("--scheme", "S", $"Plan only for one of {string.Join(", ", Schemes.Names)}.");
         _valueBytes = _command.AddFlag("--value-bytes", "N", "The size of the value that each vertex publishes. Default: 8.");
         _estimate = _command.AddSwitch("--estimate", "Do not load the graph: estimate from a guess at its size.");
@@ -58,17 +62,20 @@ internal sealed class PlanCommand
 
     public static Command Create() => new PlanCommand()._command;
 
-    private static Plan Load(GraphSpec spec, string? partitioner, Premises premises, int? threads)
+    private static Plan Load(GraphSpec spec, string? partitioner, PlannedPartitions partitions, Premises premises, int? threads)
     {
+        spec = spec with { Load = spec.Load with { CountsMentions = true } };
         using var loaded = WholeGraph.Load(spec, new RunnerChoice(threads, null, null, null));
         using var display = new ProgressDisplay();
-        return Plan.Of(loaded.Graph, partitioner is null ? Partitioners.Names : [partitioner], Assign, premises);
+        Plan plan = Plan.Of(loaded.Graph, partitions.NamesFor(partitioner), Assign, premises);
+        display.Show(null);
+        partitions.Save(loaded.Graph, plan.Recommended.Partitioner);
+        return plan;
 
         int[] Assign(string name)
         {
             display.Show("partitioning by " + name);
-            return Partitioners.Assign(
-                loaded.Graph, name, premises.Workers, premises.Domains, threads ?? Environment.ProcessorCount, Interrupt.Token);
+            return partitions.Assign(loaded.Graph, name, premises, threads ?? Environment.ProcessorCount);
         }
     }
 
@@ -86,7 +93,15 @@ internal sealed class PlanCommand
 
         SummaryFile? summary = _summary.Bind(parse);
         GraphSpec spec = _graph.Bind(parse);
-        Plan plan = estimates ? Plan.Estimate(GraphSize.Of(spec), premises) : Load(spec, partitioner, premises, threads);
+        var partitions = new PlannedPartitions(_partition.Read(parse, _partitioner), _savePartition.Bind(parse));
+        if (estimates && partitions.NeedsGraph)
+        {
+            throw new InputException("An estimate knows no vertices, so it takes neither --partition nor --save-partition.");
+        }
+
+        Plan plan = estimates
+            ? Plan.Estimate(GraphSize.Of(spec), premises)
+            : Load(spec, partitioner, partitions, premises, threads);
         Terminal.Print(PlanText.Describe(plan));
         summary?.Write(json => PlanJson.Write(json, plan));
     }

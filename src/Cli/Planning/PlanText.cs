@@ -57,7 +57,8 @@ internal static class PlanText
     }
 
     private static string FlagsOf(Candidate candidate) =>
-        $"--partitioner {candidate.Partitioner} --scheme {candidate.Cheapest.Scheme}";
+        (candidate.Partitioner == PlannedPartitions.Given ? "--partition FILE" : $"--partitioner {candidate.Partitioner}")
+        + $" --scheme {candidate.Cheapest.Scheme}";
 
     private static string Against(Candidate best, Candidate usual)
     {

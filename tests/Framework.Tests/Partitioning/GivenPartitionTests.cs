@@ -24,7 +24,10 @@ public sealed class GivenPartitionTests
 
     [Fact]
     public void StrangersAndIdleWorkers_AreNoted() => Assert.Equal(
-        ["The graph lacks 1 of the vertices that the partition names.", "The partition gives vertices to only 2 of the 3 workers."],
+        [
+            "The graph lacks 1 of the vertices that the partition names.",
+            "The partition gives vertices to only 2 of the 3 workers.",
+        ],
         Run("a b", "a b x", [0, 1, 1]).Notes);
 
     private static (int[] Parts, IReadOnlyList<string> Notes) Run(string edges, string vertices, long[] parts) =>

@@ -8,6 +8,9 @@ namespace BspGraph.Framework.Tests.Partitioning;
 
 public sealed class PartitionerTests
 {
+    private static readonly Gen<int> VertexCounts = Gen.OneOf(Gen.Int[1, 40], Gen.Int[2500, 9000]);
+    private static readonly Gen<int> PartCounts = Gen.Frequency((3, Gen.Int[2, 9]), (1, Gen.Int[60, 300]));
+
     public static TheoryData<string> Names => [.. Partitioners.Names];
 
     [Theory]
@@ -23,7 +26,7 @@ public sealed class PartitionerTests
 
     [Fact]
     public void OddGraphs_GetTheSamePartsOnAnyRanksAndThreads() =>
-        Gen.Select(Gen.Int, Gen.OneOf(Gen.Int[1, 40], Gen.Int[2500, 9000]), Gen.Frequency((3, Gen.Int[2, 9]), (1, Gen.Int[60, 300])), Gen.Int[2, 4]).Sample(
+        Gen.Select(Gen.Int, VertexCounts, PartCounts, Gen.Int[2, 4]).Sample(
             (seed, vertices, parts, ranks) =>
             {
                 GraphSource source = OddGraph(seed, vertices);
@@ -97,9 +100,11 @@ public sealed class PartitionerTests
     public void IsolatedVertices_EvenOutTheVertexCounts()
     {
         // A clique and a ring with about as many edges.
-        IEnumerable<(long, long)> clique = Enumerable.Range(0, 400).Where(pair => pair / 20 < pair % 20).Select(pair => (pair / 20L, pair % 20L));
+        IEnumerable<(long, long)> clique =
+            Enumerable.Range(0, 400).Where(pair => pair / 20 < pair % 20).Select(pair => (pair / 20L, pair % 20L));
         IEnumerable<(long, long)> ring = Enumerable.Range(0, 190).Select(step => (100L + step, 100L + ((step + 1) % 190)));
-        int[] parts = InJob(Source([.. clique, .. ring], vertices: Enumerable.Range(1000, 390).Select(id => (long)id)), 2, "boundary").Parts;
+        int[] parts = InJob(
+            Source([.. clique, .. ring], vertices: Enumerable.Range(1000, 390).Select(id => (long)id)), 2, "boundary").Parts;
         Assert.Equal([300, 300], parts.CountBy(part => part).Select(count => count.Value));
     }
 
@@ -135,7 +140,8 @@ public sealed class PartitionerTests
     {
         using var folder = new TempFolder();
         int[] Attempt(string? checkpoints, params string[] domains) => InJob(
-            GraphGenerator.Parse("rgg:n=1500"), 4, "hierarchy", adjust: setup => setup with { Domains = domains, CheckpointFolder = checkpoints }).Parts;
+            GraphGenerator.Parse("rgg:n=1500"), 4, "hierarchy", adjust: setup =>
+                setup with { Domains = domains, CheckpointFolder = checkpoints }).Parts;
         int[] first = Attempt(folder.PathOf("job"), "a/1", "a/2", "b/3", "b/4");
         Assert.NotEqual(first, Attempt(null, "a/1", "b/3", "b/3", "b/4"));
         Assert.Equal(first, Attempt(folder.PathOf("job"), "a/1", "b/3", "b/3", "b/4"));
@@ -144,14 +150,18 @@ public sealed class PartitionerTests
     private static Graph Load(GraphSource source) =>
         Graph.Load(source, new LoadOptions { CountsMentions = true }, TestContext.Current.CancellationToken);
 
-    /// <summary>Clusters, hubs, loops and isolated vertices; sometimes directed, and sometimes with scattered and negative ids.</summary>
+    /// <summary>
+    /// Clusters, hubs, loops and isolated vertices; sometimes directed, and sometimes with scattered and negative ids.
+    /// </summary>
     private static GraphSource OddGraph(int seed, int vertices)
     {
         var random = new Random(seed);
         long stride = random.Next(3) == 0 ? -1_000_000_007_000 : 1;
-        int Near(int vertex) => random.Next(8) switch { 0 => random.Next(vertices), 1 => random.Next(3), _ => vertex + random.Next(12) };
+        int Near(int vertex) =>
+            random.Next(8) switch { 0 => random.Next(vertices), 1 => random.Next(3), _ => vertex + random.Next(12) };
         return Source(
-            Enumerable.Range(0, vertices * random.Next(1, 7) / 2).Select(_ => random.Next(vertices)).Select(from => (from * stride, Near(from) * stride)),
+            Enumerable.Range(0, vertices * random.Next(1, 7) / 2).Select(_ => random.Next(vertices))
+                .Select(from => (from * stride, Near(from) * stride)),
             directed: random.Next(2) == 0,
             Enumerable.Range(0, vertices).Select(vertex => vertex * stride));
     }

@@ -123,7 +123,10 @@ internal sealed class Refinement(Level level, Assignment assignment, VolumeGains
     /// Where a part spills vertices that have no tie to an open part: under the mean first, and there the nearest domain.
     /// </summary>
     private int[] Order(int[] open, int source, ulong seed) =>
-        [.. open.OrderBy(part => (_loads[part] >= goal.Mean, goal.Tree.Cost(source, part), Hashing.Mix(seed + (ulong)source, part)))];
+    [
+        .. open.OrderBy(part =>
+            (_loads[part] >= goal.Mean, goal.Tree.Cost(source, part), Hashing.Mix(seed + (ulong)source, part))),
+    ];
 
     private bool ProposeToLeave(int vertex, ArcTally tally, int[] spills, long fullest, out Move move)
     {
