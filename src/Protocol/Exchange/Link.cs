@@ -37,7 +37,14 @@ internal sealed class Link(IAsyncStreamReader<ChunkCursor> reader, IAsyncStreamW
         try
         {
             var headers = await call.ResponseHeadersAsync.WaitAsync(dialer.Timeout, cancellation);
-            return LinkId.IsAccepted(headers) ? link : throw new RpcException(call.GetStatus());
+            if (!LinkId.IsAccepted(headers))
+            {
+                // Reading throws the refusal, with its reason.
+                await call.ResponseStream.MoveNext(cancellation);
+                throw new IOException("The other end is no BspGraph service.");
+            }
+
+            return link;
         }
         catch
         {

@@ -22,8 +22,9 @@ public sealed class WorkerLossTests(WorkerLossTests.Fixture fixture) : IClassFix
         Assert.Equal(1, run.AssertExit(0, "The job will resume").Json.GetProperty("recoveries").GetInt32());
         Assert.Equal(137, victim.Wait().ExitCode);
         Assert.Equal(Runs.Undisturbed(Runs.Louvain), File.ReadAllText(output));
-        Assert.Equal(
-            fromCheckpoint, FirstCheckpointAfterTheLoss(_cluster.Client.Describe(TestCluster.Cancellation).Jobs[^1].Id) > 20);
+        string id = _cluster.Client.Describe(TestCluster.Cancellation).Jobs[^1].Id;
+        long firstOfAll = _cluster.Events(id).First(next => next.Checkpointed is not null).Checkpointed.Superstep;
+        Assert.Equal(fromCheckpoint, FirstCheckpointAfterTheLoss(id) > firstOfAll);
     }
 
     [Fact]
