@@ -17,10 +17,14 @@ internal static class WorkerHost
     /// <summary>What a link holds at most in each direction. It covers a round trip of 3 ms at 10 Gbit/s.</summary>
     public const int LinkWindowBytes = 4 << 20;
 
+    private const string InlineSockets = "DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS";
+
     /// <summary>Returns once the worker has drained.</summary>
     /// <exception cref="InputException">The master refuses the token.</exception>
     public static async Task RunAsync(WorkerOptions options, IWorkerCatalog catalog, CancellationToken drain)
     {
+        // Spares each chunk a change of threads. The runtime reads it when the first socket is used, and has no other switch.
+        Environment.SetEnvironmentVariable(InlineSockets, Environment.GetEnvironmentVariable(InlineSockets) ?? "1");
         using var ports = new Ports(options.Service);
         var hello = new Hello
         {

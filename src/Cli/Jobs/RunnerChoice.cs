@@ -18,7 +18,9 @@ internal sealed record RunnerChoice(int? Threads, int? Workers, string? Master, 
     public bool IsEmbedded => Workers is null && Master is null;
 
     public IJobRunner CreateRunner(ProgramCatalog programs) =>
-        IsEmbedded ? new EmbeddedRunner(new JobCatalog(programs), Threads ?? Environment.ProcessorCount) : CreateClusterRunner(programs);
+        IsEmbedded
+            ? new EmbeddedRunner(new JobCatalog(programs), Threads ?? Environment.ProcessorCount)
+            : CreateClusterRunner(programs);
 
     /// <summary>With <c>--detach</c>, queues the job and prints its id. The command is then done.</summary>
     public bool TryDetach(JobSpec job, ProgramCatalog programs)

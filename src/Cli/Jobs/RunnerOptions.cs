@@ -23,17 +23,22 @@ internal sealed class RunnerOptions
     public RunnerOptions(Command command, bool withWorkers = true, bool canDetach = false)
     {
         const string Section = HelpLayout.Placement;
-        _threads = command.AddFlag("--threads", "N", "Threads per process. Default: all cores, shared out among local workers.", Section);
+        _threads = command.AddFlag(
+            "--threads", "N", "Threads per process. Default: all cores, shared out among local workers.", Section);
         _workers = withWorkers
-            ? command.AddFlag("--workers", "N", "Start N worker processes on this machine. With --master, wait for N workers.", Section)
+            ? command.AddFlag(
+                "--workers", "N", "Start N worker processes on this machine. With --master, wait for N workers.", Section)
             : null;
         _master = command.AddFlag("--master", "URL", "Run on that cluster. By default the job runs in this process.", Section);
-        _tokenFile = command.AddFlag("--token-file", "FILE", "A file with the cluster's token. Default: BSPGRAPH_TOKEN.", Section);
-        _authority = command.AddFlag("--tls-ca", "FILE", "The PEM authorities to trust. Default: BSPGRAPH_TLS_CA, or the system's.", Section);
+        _tokenFile = command.AddFlag(
+            "--token-file", "FILE", "A file with the cluster's token. Default: BSPGRAPH_TOKEN.", Section);
+        _authority = command.AddFlag(
+            "--tls-ca", "FILE", "The PEM authorities to trust. Default: BSPGRAPH_TLS_CA, or the system's.", Section);
         if (canDetach)
         {
             _detach = command.AddSwitch("--detach", "With --master: queue the job, print its id and return.", Section);
-            _attach = command.AddFlag("--attach", "JOB", "With --master: follow the job that this command detached earlier.", Section);
+            _attach = command.AddFlag(
+                "--attach", "JOB", "With --master: follow the job that this command detached earlier.", Section);
         }
     }
 
@@ -52,12 +57,15 @@ internal sealed class RunnerOptions
         };
         return choice switch
         {
-            { Detach: true, Attach: not null } => throw new InputException("--detach and --attach contradict each other. Give one of them."),
-            { Master: null, Detach: true } => throw new InputException("--detach needs --master URL: only a cluster outlives this command."),
+            { Detach: true, Attach: not null } =>
+                throw new InputException("--detach and --attach contradict each other. Give one of them."),
+            { Master: null, Detach: true } =>
+                throw new InputException("--detach needs --master URL: only a cluster outlives this command."),
             { Master: null, Attach: not null } => throw new InputException("--attach needs --master URL."),
             _ => choice,
         };
     }
 
-    public IJobRunner Bind(ParseResult parse, ProgramCatalog? programs = null) => Read(parse).CreateRunner(programs ?? new ProgramCatalog([]));
+    public IJobRunner Bind(ParseResult parse, ProgramCatalog? programs = null) =>
+        Read(parse).CreateRunner(programs ?? new ProgramCatalog([]));
 }

@@ -5,7 +5,8 @@ namespace BspGraph.Worker.Inputs;
 /// </summary>
 internal static class MemoryEstimate
 {
-    private const int BytesPerEdge = 16;
+    // About four fifths of the peak of wcc, which keeps the least state, on an unweighted graph in one process.
+    private const int BytesPerEdge = 12;
     private const int BytesPerVertex = 24;
 
     /// <summary>0 if the source cannot tell its size without being read.</summary>

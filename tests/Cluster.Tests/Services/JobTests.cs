@@ -28,6 +28,38 @@ public sealed class JobTests : IClassFixture<JobTests.Fixture>
     }
 
     [Fact]
+    public void MasterScheme_PassesThroughTheMasterWithTheSameBytes()
+    {
+        string[] run = ["pagerank", "rgg:n=20000", "--iterations", "3"];
+
+        Assert.Equal(
+            Runs.Undisturbed(run), _cluster.Run(["run", .. run, "--scheme", "master", "-o", "-"]).AssertSuccess().Output);
+    }
+
+    [Fact]
+    public void DetachedCompare_KeepsEveryRun()
+    {
+        string graph = _cluster.Folder.Write("compared.txt", Runs.Triangles);
+        string[] compare = ["compare", graph, "--programs", "louvain,leiden", "--runs", "1"];
+
+        string id = _cluster.Run([.. compare, "--detach"]).AssertSuccess().Output.Trim();
+
+        Assert.Contains("leiden", _cluster.Run([.. compare, "--attach", id]).AssertSuccess().Output);
+        Assert.Equal(TwoTriangles, _cluster.Run("jobs", "result", id, "--run", "2", "-o", "-").AssertSuccess().Output);
+    }
+
+    [Fact]
+    public void LdbcGraphInTheDataFolder_IsReadWithItsVertexFile()
+    {
+        _cluster.Folder.Write("data/ldbc.e", "1 2\n");
+        _cluster.Folder.Write("data/ldbc.v", "1\n2\n3\n");
+
+        var run = _cluster.Run("run", "louvain", "data:ldbc.e", "-o", "-");
+
+        Assert.Equal("vertex\tcommunity\n1\t0\n2\t0\n3\t1\n", run.AssertSuccess().Output);
+    }
+
+    [Fact]
     public void LinkOutOfTheDataFolder_IsRefused()
     {
         File.CreateSymbolicLink(

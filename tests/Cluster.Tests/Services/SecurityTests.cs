@@ -125,6 +125,19 @@ public sealed class SecurityTests(SecurityTests.Fixture fixture) : IClassFixture
     }
 
     [Fact]
+    public async Task WorkerOfAnotherRelease_IsNotAdmitted()
+    {
+        using var channel = new Dialer(TestCluster.Token, new TlsSettings()).Open(_cluster.Address);
+        using var call = new Membership.MembershipClient(channel).Join(cancellationToken: TestCluster.Cancellation);
+        var hello = new Hello { Name = "old", Version = "0.0.1", Address = $"{_cluster.Address}", Threads = 1, MemoryBytes = 1 };
+
+        await call.RequestStream.WriteAsync(new WorkerMessage { Hello = hello }, TestCluster.Cancellation);
+
+        var refusal = await Assert.ThrowsAsync<RpcException>(() => call.ResponseStream.MoveNext(TestCluster.Cancellation));
+        Assert.Contains("this worker 0.0.1", refusal.Status.Detail);
+    }
+
+    [Fact]
     public void Tls_CarriesAJobAndTurnsAwayAStrangersCertificate()
     {
         using var files = new TempFolder();

@@ -1,11 +1,19 @@
+using System.Net;
+using System.Net.Sockets;
 using BspGraph.Protocol.V1;
 
 namespace BspGraph.Cluster.Tests.Services;
 
 /// <summary>One master and one steady worker, which each test joins with a worker that is about to be lost.</summary>
-public sealed class WorkerLossTests(WorkerLossTests.Fixture fixture) : IClassFixture<WorkerLossTests.Fixture>
+public sealed class WorkerLossTests : IClassFixture<WorkerLossTests.Fixture>
 {
-    private readonly TestCluster _cluster = fixture.Cluster;
+    private readonly TestCluster _cluster;
+
+    public WorkerLossTests(Fixture fixture)
+    {
+        _cluster = fixture.Cluster;
+        _cluster.WaitForWorkers("steady");
+    }
 
     [Theory]
     [InlineData("kill load 1", false)]
@@ -38,6 +46,21 @@ public sealed class WorkerLossTests(WorkerLossTests.Fixture fixture) : IClassFix
         Assert.Equal(15, FirstCheckpointAfterTheLoss(id));
         TestCluster.WaitUntil(
             () => !Directory.Exists(Path.Combine(_cluster.StateFolder, "checkpoints", id)), "the checkpoints to go");
+    }
+
+    [Fact]
+    public void WorkerThatItsPeerCannotReach_IsLeftOutAfterTwoTries()
+    {
+        // Bound but not listening, so every connection to it is refused.
+        using var deaf = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        deaf.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        var unreachable = _cluster.StartWorker("unreachable", null, "--advertise", $"{deaf.LocalEndPoint}");
+
+        var run = _cluster.Run(["run", .. Runs.Relay, "--workers", "2", "-o", "-"]);
+        unreachable.Kill();
+
+        Assert.Equal(Runs.Undisturbed(Runs.Relay), run.AssertExit(0, "lost its connection to worker unreachable").Output);
+        Assert.Equal(3, _cluster.Client.Describe(TestCluster.Cancellation).Jobs[^1].Epoch);
     }
 
     [Theory]
