@@ -15,6 +15,7 @@ internal static class RpcErrors
     /// <summary>The innermost cause, such as "Connection refused".</summary>
     public static string Cause(Exception error) => (error switch
     {
+        RpcException { StatusCode: StatusCode.DeadlineExceeded } => "It did not answer in time",
         RpcException { Status.DebugException: { } cause } => cause.GetBaseException().Message,
         RpcException rpc => rpc.Status.Detail,
         _ => error.GetBaseException().Message,
