@@ -21,7 +21,7 @@ public sealed class Cdlp(CdlpOptions options) : VertexProgram<long, NoMessage>
     /// <inheritdoc/>
     protected override void Compute(Vertex vertex)
     {
-        Tally tally = _labels.Tally(vertex);
+        Tally tally = _labels.TallyUnweighted(vertex);
         (Label best, double mostVotes) = tally.Own;
         foreach ((Label label, double votes) in tally)
         {

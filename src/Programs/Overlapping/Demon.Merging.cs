@@ -2,8 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace BspGraph.Programs;
 
-// In a round, members tell each of their groups which larger groups they are also in. A group that hears of one often enough moves
-// into it. Merges that happen together could have happened one by one, from the largest group down, since a group only grows.
+// In a round, members tell each of their groups which larger groups they are also in. A group that hears of one often enough
+// moves into it. Merges that happen together could have happened one by one, from the largest group down, since a group only
+// grows.
 public sealed partial class Demon
 {
     private readonly ListMessages<Group> _overlaps = new();
@@ -155,7 +156,8 @@ public sealed partial class Demon
                 int count = ++shared[pairs.Add(((long)own.Index << 32) + others.Add(other.Label))];
                 if (count >= needed)
                 {
-                    ref (Group Target, int Shared) best = ref CollectionsMarshal.GetValueRefOrAddDefault(targets ??= [], own.Index, out _);
+                    ref (Group Target, int Shared) best =
+                        ref CollectionsMarshal.GetValueRefOrAddDefault(targets ??= [], own.Index, out _);
                     bool leads = count > best.Shared || (count == best.Shared && Group.Compare(other, best.Target) < 0);
                     best = leads ? (other, count) : best;
                 }

@@ -2,8 +2,8 @@ using System.Runtime.InteropServices;
 
 namespace BspGraph.Programs;
 
-// The modularity of a cover (Shen and others, 2009). A vertex gives each of its communities an equal share of itself, and a vertex in
-// none is a community of its own.
+// The modularity of a cover (Shen and others, 2009). A vertex gives each of its communities an equal share of itself, and a
+// vertex in none is a community of its own.
 public sealed partial class Demon
 {
     /// <summary>The labels of a vertex's final communities, sorted.</summary>
@@ -26,13 +26,16 @@ public sealed partial class Demon
     private void MeasureModularity(Master master)
     {
         master.RunOnAll(ShareDegree);
-        double total = double.IsFinite(_sum.Value) ? _sum.Value : throw new InputException("The weights add up to more than 1e308.");
+        double total = double.IsFinite(_sum.Value)
+            ? _sum.Value
+            : throw new InputException("The weights add up to more than 1e308.");
         if (_uncovered.Value > 0)
         {
             master.Note($"{_uncovered.Value} of the {master.VertexCount} vertices are in no community, and so have no row.");
         }
 
-        master.RunOnAll(vertex => _sum.Add(vertex, total == 0 ? 0 : (InsideWeight(vertex) / total) - ExpectedShare(vertex, total)));
+        master.RunOnAll(vertex =>
+            _sum.Add(vertex, total == 0 ? 0 : (InsideWeight(vertex) / total) - ExpectedShare(vertex, total)));
         master.Report("modularity", _sum.Value);
     }
 
@@ -70,7 +73,9 @@ public sealed partial class Demon
         return inside;
     }
 
-    /// <summary>For the communities that live at the vertex. Letters come in the order of their senders, so the sums never vary.</summary>
+    /// <summary>
+    /// For the communities that live at the vertex. Letters come in the order of their senders, so the sums never vary.
+    /// </summary>
     private double ExpectedShare(Vertex vertex, double total)
     {
         Dictionary<int, double> degrees = [];

@@ -23,8 +23,9 @@ public sealed record DemonOptions
 }
 
 /// <summary>
-/// DEMON (Coscia, Rossetti, Giannotti and Pedreschi, 2012). Each vertex finds groups among its neighbours by label propagation, and
-/// adds itself to each. Groups that mostly overlap then merge. A vertex's value is the number of its communities, which may be 0.
+/// DEMON (Coscia, Rossetti, Giannotti and Pedreschi, 2012). Each vertex finds groups among its neighbours by label propagation,
+/// and adds itself to each. Groups that mostly overlap then merge. A vertex's value is the number of its communities, which may
+/// be 0.
 /// </summary>
 [Program("demon", "Overlapping communities, merged from the groups that each vertex sees among its neighbours.",
     Undirected = true, Weights = WeightUse.NonNegative, FindsCommunities = true)]

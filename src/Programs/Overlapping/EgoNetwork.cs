@@ -32,8 +32,8 @@ internal sealed class EgoNetwork
     private int Size => _offsets.Length - 1;
 
     /// <summary>
-    /// Runs label propagation to its end, and returns each member's label, a number below the count of members. Members of low degree
-    /// go first and their labels win ties. So a member that bridges two groups joins one of them, and does not flood both.
+    /// Runs label propagation to its end, and returns each member's label, a number below the count of members. Members of low
+    /// degree go first and their labels win ties. So a member that bridges two groups joins one of them, and does not flood both.
     /// </summary>
     public int[] PropagateLabels(ulong seed)
     {
@@ -66,7 +66,8 @@ internal sealed class EgoNetwork
         (int[] order, long[] keys) = (new int[Size], new long[Size]);
         for (int member = 0; member < Size; member++)
         {
-            (order[member], keys[member]) = (member, ((long)NeighborsOf(member).Length << 32) | (uint)SplitMix.Mix(seed + (ulong)member));
+            order[member] = member;
+            keys[member] = ((long)NeighborsOf(member).Length << 32) | (uint)SplitMix.Mix(seed + (ulong)member);
         }
 
         Array.Sort(keys, order);

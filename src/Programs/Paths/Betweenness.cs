@@ -13,7 +13,9 @@ public sealed record BetweennessOptions
 /// <summary>A vertex's value in <see cref="Betweenness"/>.</summary>
 public record struct BetweennessValue
 {
-    /// <summary>Over all pairs of other vertices, the sum of the shares of their shortest paths that pass through this one.</summary>
+    /// <summary>
+    /// Over all pairs of other vertices, the sum of the shares of their shortest paths that pass through this one.
+    /// </summary>
     public double Centrality { get; internal set; }
 
     /// <summary>The number of edges from each of the current sources, or 0 if there is no path.</summary>
@@ -21,8 +23,8 @@ public record struct BetweennessValue
 }
 
 /// <summary>
-/// Betweenness centrality (Brandes, 2001), unweighted and not normalised. A search from each source counts shortest paths on its way
-/// out, and shares credit for them on its way back. Eight searches run together, one in each element of a vector.
+/// Betweenness centrality (Brandes, 2001), unweighted and not normalised. A search from each source counts shortest paths on its
+/// way out, and shares credit for them on its way back. Eight searches run together, one in each element of a vector.
 /// </summary>
 [Program("betweenness", "How many shortest paths pass through each vertex, exactly or from sampled sources.",
     Weights = WeightUse.Ignored)]
@@ -113,7 +115,8 @@ public sealed class Betweenness(BetweennessOptions options) : VertexProgram<Betw
             }
 
             Vector512<double> dependency = isDue & (_paths.Of(vertex) * credit);
-            _creditPerPath.Publish(vertex, _creditPerPath.Of(vertex) + (isDue & ((Vector512<double>.One + dependency) / _paths.Of(vertex))));
+            Vector512<double> perPath = isDue & ((Vector512<double>.One + dependency) / _paths.Of(vertex));
+            _creditPerPath.Publish(vertex, _creditPerPath.Of(vertex) + perPath);
 
             // One by one, since the order within a vector's sum may depend on the processor.
             for (int search = 0; search < _sources.Length; search++)

@@ -1,8 +1,8 @@
 namespace BspGraph.Programs;
 
 /// <summary>
-/// Single-source shortest paths, by Bellman and Ford's method: a vertex that learns of a shorter path offers it to its neighbours. A
-/// vertex's value is the least total weight of a path from the source to it, or infinity.
+/// Single-source shortest paths, by Bellman and Ford's method: a vertex that learns of a shorter path offers it to its
+/// neighbours. A vertex's value is the least total weight of a path from the source to it, or infinity.
 /// </summary>
 [Program("sssp", "The least total weight of a path from a source to each vertex.",
     Weights = WeightUse.NonNegative, Repeats = RepeatRule.Min)]

@@ -13,12 +13,14 @@ public sealed partial class FluidC
     private readonly Collector<(long MinusSize, long Id)> _largest = new() { Limit = options.K };
     private Dictionary<long, long> _quotas = [];
 
-    /// <summary>Hamilton's method: each component gets its share of the fluids rounded down, and the largest remainders get the rest.</summary>
+    /// <summary>
+    /// Hamilton's method: each component gets its share of the fluids rounded down, and the largest remainders get the rest.
+    /// </summary>
     private static Dictionary<long, long> ShareOut(int fluids, long vertices, ReadOnlySpan<(long MinusSize, long Id)> largest)
     {
         Dictionary<long, long> quotas = [];
         List<(long MinusRemainder, long MinusSize, long Id)> claims = [];
-        long left = fluids;
+        long left = vertices == 0 ? 0 : fluids;
         foreach ((long minusSize, long id) in largest)
         {
             (Int128 quota, Int128 remainder) = Int128.DivRem((Int128)fluids * -minusSize, vertices);
@@ -89,8 +91,8 @@ public sealed partial class FluidC
     }
 
     /// <summary>
-    /// Settles about half of a component's candidates. If there are fluids for all that threw heads, each gets one. If these can take
-    /// all fluids, the others drop out. A component without a quota gets one fluid, which fills it.
+    /// Settles about half of a component's candidates. If there are fluids for all that threw heads, each gets one. If these can
+    /// take all fluids, the others drop out. A component without a quota gets one fluid, which fills it.
     /// </summary>
     private void KeepHalf(Vertex vertex)
     {

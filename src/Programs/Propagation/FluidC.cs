@@ -6,14 +6,14 @@ namespace BspGraph.Programs;
 public sealed record FluidCOptions : PropagationOptions
 {
     /// <summary>The number of fluids, and so of communities in a connected graph.</summary>
-    [Option("The number of fluids, and so of communities in a connected graph.", Min = 1, Required = true)]
+    [Option("The number of fluids, and so of communities in a connected graph.", Min = 0, Required = true)]
     public int K { get; init; }
 }
 
 /// <summary>
-/// Fluid communities (Parés and others, 2017). Fluids start on k random vertices, and a fluid's density is 1 over its size. A vertex
-/// joins the fluid with the largest summed density over itself and its neighbours, and stays on a tie. A fluid is named after the
-/// vertex where it started; a vertex that none has reached holds its own label, of size 0.
+/// Fluid communities (Parés and others, 2017). Fluids start on k random vertices, and a fluid's density is 1 over its size. A
+/// vertex joins the fluid with the largest summed density over itself and its neighbours, and stays on a tie. A fluid is named
+/// after the vertex where it started; a vertex that none has reached holds its own label, of size 0.
 /// </summary>
 [Program("fluidc", "Exactly k communities, as fluids that expand and push against each other.",
     Undirected = true, Weights = WeightUse.NonNegative, FindsCommunities = true)]
@@ -26,7 +26,7 @@ public sealed partial class FluidC(FluidCOptions options) : PropagationProgram(o
     /// <inheritdoc/>
     protected override void Coordinate(Master master)
     {
-        if (options.K < 1 || options.K > master.VertexCount)
+        if (master.VertexCount > 0 && (options.K < 1 || options.K > master.VertexCount))
         {
             throw new InputException($"--k must be from 1 to the number of vertices, {master.VertexCount}, not {options.K}.");
         }
@@ -84,7 +84,8 @@ public sealed partial class FluidC(FluidCOptions options) : PropagationProgram(o
             {
                 hasRivals = true;
                 double density = neighbors / size;
-                if (density > bestDensity || (density == bestDensity && best != own && vertex.Random(fluid.Id) < vertex.Random(best.Id)))
+                if (density > bestDensity
+                    || (density == bestDensity && best != own && vertex.Random(fluid.Id) < vertex.Random(best.Id)))
                 {
                     best = fluid;
                     bestDensity = density;
@@ -96,8 +97,8 @@ public sealed partial class FluidC(FluidCOptions options) : PropagationProgram(o
     }
 
     /// <summary>
-    /// Whether the fluid surely outlives this superstep, in which all its members might leave at once. It does if a neighbour in it is
-    /// not running. Failing that, only members on one side of its mean ticket may go, and the superstep picks the side.
+    /// Whether the fluid surely outlives this superstep, in which all its members might leave at once. It does if a neighbour in
+    /// it is not running. Failing that, only members on one side of its mean ticket may go, and the superstep picks the side.
     /// </summary>
     private bool LeavesSomeoneBehind(Vertex vertex, Label own)
     {

@@ -13,14 +13,16 @@ public sealed record LpaOptions : PropagationOptions
     [Option("A file of labels to start from. A vertex without one starts alone.")]
     public VertexLabels? Start { get; init; }
 
-    /// <summary>Labels that never change. Their numbers mean the same as those of <see cref="Start"/>, which they override.</summary>
+    /// <summary>
+    /// Labels that never change. Their numbers mean the same as those of <see cref="Start"/>, which they override.
+    /// </summary>
     [Option("A file of labels that never change. With --start too, use whole numbers as labels in both.")]
     public VertexLabels? Fixed { get; init; }
 }
 
 /// <summary>
-/// Label propagation (Raghavan, Albert and Kumara, 2007). A vertex takes the label with most weight among its neighbours. It keeps
-/// its own on a tie, and other ties fall by lot. The run ends when every vertex holds a best label.
+/// Label propagation (Raghavan, Albert and Kumara, 2007). A vertex takes the label with most weight among its neighbours. It
+/// keeps its own on a tie, and other ties fall by lot. The run ends when every vertex holds a best label.
 /// </summary>
 [Program("lpa", "Communities by label propagation: each vertex takes the commonest label among its neighbours.",
     Undirected = true, Weights = WeightUse.NonNegative, FindsCommunities = true)]

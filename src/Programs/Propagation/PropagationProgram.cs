@@ -13,8 +13,8 @@ public abstract record PropagationOptions : SweepOptions
 }
 
 /// <summary>
-/// What <see cref="Lpa"/> and <see cref="FluidC"/> share: sweeps in which vertices take their neighbours' labels, until none wants
-/// to. A vertex's value is its community's label.
+/// What <see cref="Lpa"/> and <see cref="FluidC"/> share: sweeps in which vertices take their neighbours' labels, until none
+/// wants to. A vertex's value is its community's label.
 /// </summary>
 public abstract class PropagationProgram : VertexProgram<long, NoMessage>
 {
@@ -38,7 +38,9 @@ public abstract class PropagationProgram : VertexProgram<long, NoMessage>
     /// <summary>The label that the vertex wants. It is the vertex's own, unless another is better.</summary>
     private protected abstract Label BestLabel(Vertex vertex);
 
-    /// <summary>Sweeps until at most the share <paramref name="tolerance"/> of the vertices is unsettled, or up to the cap.</summary>
+    /// <summary>
+    /// Sweeps until at most the share <paramref name="tolerance"/> of the vertices is unsettled, or up to the cap.
+    /// </summary>
     private protected void Propagate(Master master, double tolerance = 0)
     {
         master.Phase = "propagating";

@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace BspGraph.Programs;
 
-/// <summary>Numbers ids from 0, in a borrowed hash table so empty that looking for a stranger rarely takes a second probe.</summary>
+/// <summary>
+/// Numbers ids from 0, in a borrowed hash table so empty that looking for a stranger rarely takes a second probe.
+/// </summary>
 internal ref struct IdIndex : IDisposable
 {
     private readonly long[] _ids;
@@ -14,7 +16,8 @@ internal ref struct IdIndex : IDisposable
     public IdIndex(int capacity)
     {
         int bits = Math.Min(30, BitOperations.Log2((uint)capacity) + 4);
-        (_ids, _numbersPlusOne, _shift) = (ArrayPool<long>.Shared.Rent(capacity), ArrayPool<int>.Shared.Rent(1 << bits), 64 - bits);
+        (_ids, _numbersPlusOne) = (ArrayPool<long>.Shared.Rent(capacity), ArrayPool<int>.Shared.Rent(1 << bits));
+        _shift = 64 - bits;
         _numbersPlusOne.AsSpan(0, 1 << bits).Clear();
     }
 

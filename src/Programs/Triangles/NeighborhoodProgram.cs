@@ -3,8 +3,8 @@ using System.Buffers;
 namespace BspGraph.Programs;
 
 /// <summary>
-/// A program whose vertices see the edges among their neighbours. Each edge is listed once, at its end of lower degree. So a hub's
-/// list is short, and no list of an undirected graph is longer than the square root of twice the number of edges.
+/// A program whose vertices see the edges among their neighbours. Each edge is listed once, at its end of lower degree. So a
+/// hub's list is short, and no list of an undirected graph is longer than the square root of twice the number of edges.
 /// </summary>
 public abstract class NeighborhoodProgram<TValue, TMessage> : VertexProgram<TValue, TMessage>
     where TValue : unmanaged
@@ -16,7 +16,9 @@ public abstract class NeighborhoodProgram<TValue, TMessage> : VertexProgram<TVal
     {
     }
 
-    /// <summary>The other ends of the edges that a vertex lists. One that is joined by arcs in both directions appears twice.</summary>
+    /// <summary>
+    /// The other ends of the edges that a vertex lists. One that is joined by arcs in both directions appears twice.
+    /// </summary>
     private protected VertexLists<long> Listed { get; } = new(published: true);
 
     private protected bool Directed { get; private set; }
@@ -36,7 +38,9 @@ public abstract class NeighborhoodProgram<TValue, TMessage> : VertexProgram<TVal
         });
     }
 
-    /// <summary>Numbers the vertex's neighbours in both directions, but not itself, in the order of its out-edges and then its in-edges.</summary>
+    /// <summary>
+    /// Numbers the vertex's neighbours in both directions, but not itself, in the order of its out-edges and then its in-edges.
+    /// </summary>
     private protected IdIndex NeighborsOf(Vertex vertex)
     {
         var neighbors = new IdIndex(_degree.Of(vertex));
