@@ -4,7 +4,9 @@ using CsCheck;
 
 namespace BspGraph.Programs.Tests;
 
-/// <summary>A <see cref="RandomGraph"/> as a matrix over its vertices in id order, for verifiers that share nothing with the engine.</summary>
+/// <summary>
+/// A <see cref="RandomGraph"/> as a matrix over its vertices in id order, for verifiers that share nothing with the engine.
+/// </summary>
 internal sealed class PlainGraph
 {
     private readonly double?[,] _weights;
@@ -19,7 +21,9 @@ internal sealed class PlainGraph
         foreach ((long fromId, long toId, double weight) in graph.Entries)
         {
             (int from, int to) = (Array.BinarySearch(Ids, fromId), Array.BinarySearch(Ids, toId));
-            _weights[from, to] = graph.Weighted && _weights[from, to] is { } earlier ? repeats?.Invoke(earlier, weight) ?? earlier + weight : weight;
+            _weights[from, to] = graph.Weighted && _weights[from, to] is { } earlier
+                ? repeats?.Invoke(earlier, weight) ?? earlier + weight
+                : weight;
             _weights[to, from] = directed ? _weights[to, from] : _weights[from, to];
         }
 

@@ -55,7 +55,9 @@ public class LdbcTests
         .. lines.Where(line => line.Length > 0).Select(line => line.Split(' ', '\t'))
             .Select(cells => (
                 long.Parse(cells[0], CultureInfo.InvariantCulture),
-                cells[1] == "9223372036854775807" ? double.PositiveInfinity : double.Parse(cells[1], CultureInfo.InvariantCulture)))
+                cells[1] == "9223372036854775807"
+                    ? double.PositiveInfinity
+                    : double.Parse(cells[1], CultureInfo.InvariantCulture)))
             .Order(),
     ];
 }

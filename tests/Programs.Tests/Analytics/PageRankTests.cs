@@ -26,7 +26,8 @@ public class PageRankTests
     }
 
     [Fact]
-    public void EmptyGraph_Converges() => Assert.True(Runs.Everywhere(Runs.Parse(""), () => new PageRank(new())).Report.Run.Converged);
+    public void EmptyGraph_Converges() =>
+        Assert.True(Runs.Everywhere(Runs.Parse(""), () => new PageRank(new())).Report.Run.Converged);
 
     [Fact]
     public void AnyGraph_MatchesThePowerMethod() => PlainGraph.Sample(graph =>
@@ -44,6 +45,7 @@ public class PageRankTests
             ranks = next;
         }
 
-        Close.Equal(ranks, Runs.Everywhere(graph.Source, () => new PageRank(new() { Iterations = 7, Damping = 0.7 })).Reals(), 1e-13);
+        Close.Equal(
+            ranks, Runs.Everywhere(graph.Source, () => new PageRank(new() { Iterations = 7, Damping = 0.7 })).Reals(), 1e-13);
     });
 }

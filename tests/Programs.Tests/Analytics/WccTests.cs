@@ -18,10 +18,12 @@ public class WccTests
         (long From, long To)[] edges = [.. Enumerable.Range(0, 999).Select(vertex => ((long)vertex, vertex + 1L))];
         using var path = Graph.FromEdges(edges);
         var allocation = new AllocationPerSuperstep();
-        RunResult<long> result = path.Run(new Wcc(), new() { Threads = 1, Progress = allocation }, TestContext.Current.CancellationToken);
+        RunResult<long> result =
+            path.Run(new Wcc(), new() { Threads = 1, Progress = allocation }, TestContext.Current.CancellationToken);
 
         Assert.All(result.Values, component => Assert.Equal(0, component));
-        Assert.InRange(allocation.Totals[900] - allocation.Totals[800], 0, allocation.Totals[200] - allocation.Totals[100] + 4096);
+        Assert.InRange(
+            allocation.Totals[900] - allocation.Totals[800], 0, allocation.Totals[200] - allocation.Totals[100] + 4096);
 
         GraphSource source = Runs.Parse(string.Join(',', edges.Select(edge => $"{edge.From} {edge.To}")));
         Assert.Equal(1, Runs.Run(source, () => new Wcc(), new(3)).Figure("components"));

@@ -38,7 +38,8 @@ public class DemonTests
     [InlineData(0.6, 1)]
     public void Epsilon_IsTheShareOfTheSmallerThatMayLieOutside(double epsilon, int communities) => Assert.Equal(
         communities,
-        Runs.Everywhere(Join([[0, 1, 2, 3, 4], [3, 4, 5, 6, 7, 8, 9]]), () => new Demon(new() { Epsilon = epsilon })).Figure("communities"));
+        Runs.Everywhere(Join([[0, 1, 2, 3, 4], [3, 4, 5, 6, 7, 8, 9]]), () => new Demon(new() { Epsilon = epsilon }))
+            .Figure("communities"));
 
     [Fact]
     public void VerticesInNoLargeGroup_HaveNoRowAndTheRunSaysSo()
@@ -69,27 +70,33 @@ public class DemonTests
 
         long[][] cover = CoverOf(outcome);
         Assert.True(outcome.Report.Run.Converged);
-        Assert.Equal(outcome.Text, Runs.Run(entries.Shuffled(seed).Source, () => new Demon(options with { BatchSize = 50 }), new(2), seed).Text);
+        Assert.Equal(
+            outcome.Text,
+            Runs.Run(entries.Shuffled(seed).Source, () => new Demon(options with { BatchSize = 50 }), new(2), seed).Text);
         Assert.All(cover, smaller =>
         {
             Assert.InRange(smaller.Length, options.MinSize, int.MaxValue);
             Assert.Distinct(smaller);
-            Assert.DoesNotContain(cover, larger =>
-                larger != smaller && larger.Length >= smaller.Length && smaller.Except(larger).Count() <= options.Epsilon * smaller.Length);
+            Assert.DoesNotContain(cover, larger => larger != smaller
+                && larger.Length >= smaller.Length
+                && smaller.Except(larger).Count() <= options.Epsilon * smaller.Length);
         });
 
         using var graph = Graph.Load(entries.Source);
         var scores = StructureScores.Of(
-            graph, Cover.FromMemberships(graph.VertexCount, outcome.Rows.Select(row => graph.IndexOf(row[0])).Zip(outcome.Integers())));
+            graph,
+            Cover.FromMemberships(graph.VertexCount, outcome.Rows.Select(row => graph.IndexOf(row[0])).Zip(outcome.Integers())));
         Assert.Equal(scores.Modularity, outcome.Figure("modularity"), 1e-9);
         Assert.Equal(0, scores.Disconnected);
     });
 
     private static GraphSource Join(long[][] cliques) => Runs.Parse(string.Join(
-        ',', cliques.SelectMany(clique => clique.SelectMany(from => clique.Where(to => from < to).Select(to => $"{from} {to}")))));
+        ',',
+        cliques.SelectMany(clique => clique.SelectMany(from => clique.Where(to => from < to).Select(to => $"{from} {to}")))));
 
     private static long[][] CoverOf(Outcome outcome) =>
-        [.. outcome.Integers(0).Zip(outcome.Integers(1)).GroupBy(row => row.Second, row => row.First).Select(members => members.ToArray())];
+        [.. outcome.Integers(0).Zip(outcome.Integers(1))
+            .GroupBy(row => row.Second, row => row.First).Select(members => members.ToArray())];
 
     private static void AssertCover(long[][] expected, Outcome outcome)
     {

@@ -53,7 +53,8 @@ public class BetweennessTests
         double[] centrality = new double[graph.Count];
         foreach (int source in graph.Vertices)
         {
-            (int?[] depth, double[] paths, double[] dependency) = (new int?[graph.Count], new double[graph.Count], new double[graph.Count]);
+            int?[] depth = new int?[graph.Count];
+            (double[] paths, double[] dependency) = (new double[graph.Count], new double[graph.Count]);
             (depth[source], paths[source]) = (0, 1);
             List<int> order = [source];
             for (int next = 0; next < order.Count; next++)

@@ -21,7 +21,8 @@ public class PathProgramTests
         Runs.Everywhere(Runs.Parse("9 1 5, 1 0 0"), () => new Sssp(new() { Source = "9", Parents = true })).Integers(2));
 
     [Fact]
-    public void BfsOnAnyGraph_MatchesDijkstra() => PlainGraph.Sample(graph => Check(graph, (_, _) => 1, options => new Bfs(options)));
+    public void BfsOnAnyGraph_MatchesDijkstra() =>
+        PlainGraph.Sample(graph => Check(graph, (_, _) => 1, options => new Bfs(options)));
 
     [Fact]
     public void SsspOnAnyGraph_MatchesDijkstra() =>
@@ -37,7 +38,8 @@ public class PathProgramTests
         int[] reached = [.. graph.Vertices.Where(vertex => double.IsFinite(distances[vertex]))];
         Assert.Equal(distances, outcome.Reals());
         Assert.Equal(outcome.Rows.Select(row => row[..2]), plain.Rows);
-        Assert.Equal(reached.Sum(from => graph.Out(from).Count(to => graph.Directed || from <= to)), plain.Figure("traversed_edges"));
+        Assert.Equal(
+            reached.Sum(from => graph.Out(from).Count(to => graph.Directed || from <= to)), plain.Figure("traversed_edges"));
 
         int[] parents = [.. outcome.Integers(2).Select(id => Array.BinarySearch(graph.Ids, id))];
         Assert.All(graph.Vertices.Except(reached).Append(source), vertex => Assert.Equal(vertex, parents[vertex]));

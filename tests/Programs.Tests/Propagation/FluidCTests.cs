@@ -35,13 +35,21 @@ public class FluidCTests
         Assert.Throws<InputException>(() => Runs.Run(Runs.Parse("0 1"), () => new FluidC(new() { K = 3 }), new(2))).Message,
         StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void EmptyGraph_HasNoCommunities(int k) =>
+        Assert.Equal(0, Runs.Everywhere(Runs.Parse(""), () => new FluidC(new() { K = k })).Figure("communities"));
+
     // Most fluids have one to three members here, so that all of them often run in the same superstep.
     [Theory]
     [InlineData(1500)]
     [InlineData(2500)]
     [InlineData(5000)]
     public void TinyFluids_NeverVanish(int k) => Assert.Equal(
-        k, Runs.Run(GraphGenerator.Parse("rgg:n=5000,degree=40"), () => new FluidC(new() { K = k, GatherLimit = 0 })).Figure("communities"));
+        k,
+        Runs.Run(GraphGenerator.Parse("rgg:n=5000,degree=40"), () => new FluidC(new() { K = k, GatherLimit = 0 }))
+            .Figure("communities"));
 
     [Fact]
     public void CapOfOne_StillFillsTheGraphWithExactlyK()
@@ -59,26 +67,35 @@ public class FluidCTests
     {
         GraphSource graph = GraphFile.Open(TestData.PathOf("snap/com-dblp.ungraph.txt.gz"));
 
-        Assert.Equal(13_477, Runs.Run(graph, () => new FluidC(new() { K = 13_477, MaxSweeps = 10 }), new(2)).Figure("communities"));
+        Assert.Equal(
+            13_477, Runs.Run(graph, () => new FluidC(new() { K = 13_477, MaxSweeps = 10 }), new(2)).Figure("communities"));
     }
 
     [Fact]
     public void AnyGraph_SharesOutItsFluidsAndEndsAtRest() => PlainGraph.SampleEntries((entries, seed) =>
     {
         var graph = new PlainGraph(entries);
-        var options = new FluidCOptions { K = 1 + (seed * 7 % graph.Count), GatherLimit = seed % 3 == 0 ? 32_768 : 0, MaxSweeps = seed % 4 == 0 ? 2 : 30 };
+        var options = new FluidCOptions
+        {
+            K = 1 + (seed * 7 % graph.Count),
+            GatherLimit = seed % 3 == 0 ? 32_768 : 0,
+            MaxSweeps = seed % 4 == 0 ? 2 : 30,
+        };
         Outcome outcome = Runs.Everywhere(graph.Source, () => new FluidC(options), seed);
 
         (long[] labels, int[] components) = (outcome.Integers(), graph.Components());
         foreach (IGrouping<int, int> component in graph.Vertices.GroupBy(vertex => components[vertex]))
         {
             double share = (double)options.K * component.Count() / graph.Count;
-            Assert.InRange(component.DistinctBy(vertex => labels[vertex]).Count(), Math.Max(1, Math.Floor(share)), Math.Ceiling(share));
+            Assert.InRange(
+                component.DistinctBy(vertex => labels[vertex]).Count(), Math.Max(1, Math.Floor(share)), Math.Ceiling(share));
         }
 
         var sizes = labels.CountBy(label => label).ToDictionary();
-        double Density(int vertex, long fluid) => (double)graph.Neighbors(vertex).Append(vertex).Count(other => labels[other] == fluid) / sizes[fluid];
-        bool atRest = graph.Vertices.All(vertex => graph.Neighbors(vertex).All(other => Density(vertex, labels[other]) <= Density(vertex, labels[vertex])));
+        double Density(int vertex, long fluid) =>
+            (double)graph.Neighbors(vertex).Append(vertex).Count(other => labels[other] == fluid) / sizes[fluid];
+        bool atRest = graph.Vertices.All(vertex =>
+            graph.Neighbors(vertex).All(other => Density(vertex, labels[other]) <= Density(vertex, labels[vertex])));
         Assert.True(atRest || !outcome.Report.Run.Converged);
         Assert.True(outcome.Report.Run.Converged || outcome.Figure("sweeps") == options.MaxSweeps);
         Assert.InRange(sizes.Count, options.K, options.K + components.Distinct().Count() - 1);

@@ -77,9 +77,10 @@ public class LpaTests
         Outcome outcome = Runs.Everywhere(graph.Source, () => new Lpa(options), seed);
 
         long[] labels = outcome.Integers();
-        double WeightTo(int vertex, long label) => graph.Neighbors(vertex).Where(other => labels[other] == label).Sum(other => graph.Weight(vertex, other));
-        bool settled = graph.Vertices.All(vertex =>
-            graph.Neighbors(vertex).All(other => WeightTo(vertex, labels[other]) <= WeightTo(vertex, labels[vertex]) * (1 + 1e-11)));
+        double WeightTo(int vertex, long label) =>
+            graph.Neighbors(vertex).Where(other => labels[other] == label).Sum(other => graph.Weight(vertex, other));
+        bool settled = graph.Vertices.All(vertex => graph.Neighbors(vertex).All(other =>
+            WeightTo(vertex, labels[other]) <= WeightTo(vertex, labels[vertex]) * (1 + 1e-11)));
         Assert.Equal(settled, outcome.Report.Run.Converged);
         Assert.True(settled || options.MaxSweeps == 2);
         Assert.Equal(entries.ModularityOf(outcome), outcome.Figure("modularity"), 1e-9);
