@@ -58,10 +58,15 @@ internal sealed class LocalWorkers : IDisposable
     {
         // Standard output belongs to the parent's results, so what a program prints goes to standard error.
         Console.SetOut(Console.Error);
+
+        // The worker may notice the loss of its master first, and must not leave before the folder is gone.
+        var cleaned = new TaskCompletionSource();
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => cleaned.Task.Wait(TimeSpan.FromSeconds(2));
         new Thread(() =>
         {
             Console.OpenStandardInput().CopyTo(Stream.Null);
             ScratchFiles.DeleteOrphaned(parentFolder);
+            cleaned.SetResult();
             Environment.Exit(ExitCode.JobFailed);
         })
         { IsBackground = true, Name = "parent" }.Start();

@@ -26,7 +26,10 @@ internal static class ScratchFiles
     /// <summary>Removes the <see cref="Folder"/> of a process that was killed, and no other kind of folder.</summary>
     public static void DeleteOrphaned(string folder)
     {
-        if (Path.GetFullPath(folder).StartsWith(Path.Combine(Path.GetTempPath(), Prefix), StringComparison.Ordinal))
+        bool isOurs = Path.GetFullPath(folder).StartsWith(Path.Combine(Path.GetTempPath(), Prefix), StringComparison.Ordinal);
+
+        // All orphans delete at once, and each can trip over the others.
+        for (int attempt = 0; isOurs && attempt < 10 && Directory.Exists(folder); attempt++)
         {
             Protocol.Files.JobPaths.TryDelete(folder);
         }

@@ -35,7 +35,11 @@ public sealed class KeyedSum : ProgramChannel
     internal override Signals Signals => _additions.IsEmpty ? Signals.None : Signals.KeyedTotalsChange;
 
     /// <summary>The label's total.</summary>
-    public long this[Label label] => _totals[label.Slot];
+    public long this[Label label]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _totals[label.Slot];
+    }
 
     /// <summary>Adds to a label's total.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

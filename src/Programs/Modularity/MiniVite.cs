@@ -64,26 +64,24 @@ public sealed class MiniVite(MiniViteOptions options) : VertexProgram<long, NoMe
         long volume = UnitsOf(degree);
         long volumeHome = tally.Count == 0 ? 0 : _volume[home] - volume;
 
-        // Half of miniVite's gain, rounded at the same steps, so that the same gains tie.
-        double mostRelief = degree * volumeHome * _sharePerUnit;
+        // This pass has no branch that waits for a volume, so their reads from memory overlap.
         double outside = 0;
         double bestGain = 0;
-        Label best = home;
         foreach ((Label label, double weight) in tally)
         {
             outside += weight;
+            bestGain = double.MaxNative(bestGain, GainOf(label, weight - weightHome, degree, volumeHome));
+        }
 
-            // Even an empty community would gain no more than this, which spares most reads of a volume.
-            if (weight - weightHome + mostRelief < bestGain)
+        Label best = home;
+        if (bestGain > 0)
+        {
+            foreach ((Label label, double weight) in tally)
             {
-                continue;
-            }
-
-            double gain = weight - weightHome - (degree * (_volume[label] - volumeHome) * _sharePerUnit);
-            if (gain > bestGain || (gain == bestGain && gain > 0 && label.Id < best.Id))
-            {
-                best = label;
-                bestGain = gain;
+                if (GainOf(label, weight - weightHome, degree, volumeHome) == bestGain && (best == home || label.Id < best.Id))
+                {
+                    best = label;
+                }
             }
         }
 
@@ -104,8 +102,13 @@ public sealed class MiniVite(MiniViteOptions options) : VertexProgram<long, NoMe
     /// <inheritdoc/>
     protected override void Output(Columns columns) => columns.AddCommunities("community", community => community);
 
+    /// <summary>Half of miniVite's gain, rounded at the same steps, so that the same gains tie.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long UnitsOf(double weight) => double.ConvertToIntegerNative<long>(weight * _unitsPerWeight);
+    private double GainOf(Label label, double weightGained, double degree, long volumeHome) =>
+        weightGained - (degree * (_volume[label] - volumeHome) * _sharePerUnit);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long UnitsOf(double weight) => (long)(weight * _unitsPerWeight);
 
     private void Prepare(Master master)
     {

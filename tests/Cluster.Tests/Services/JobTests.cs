@@ -153,9 +153,9 @@ public sealed class JobTests : IClassFixture<JobTests.Fixture>
         public Fixture()
         {
             string plugins = Directory.CreateDirectory(Cluster.Folder.PathOf("plugins/relay")).FullName;
-            foreach (string file in Directory.GetFiles(AppContext.BaseDirectory, "BspGraph.Cluster.Plugin.*"))
+            foreach (string file in Cli.PluginContent.Of(Runs.Plugin).Files.Append("BspGraph.Cluster.Plugin.pdb"))
             {
-                File.Copy(file, Path.Combine(plugins, Path.GetFileName(file)));
+                File.Copy(Path.Combine(AppContext.BaseDirectory, file), Path.Combine(plugins, file));
             }
 
             Array.ForEach(
