@@ -23,7 +23,8 @@ public sealed class RootsTests
     [InlineData(65_536, 17)]
     public void Chain_TakesLogarithmicallyManySupersteps(int length, int supersteps)
     {
-        using Graph graph = Graph.FromEdges(Enumerable.Range(1, length - 1).Select(child => ((long)child, child - 1L)), directed: true);
+        using Graph graph =
+            Graph.FromEdges(Enumerable.Range(1, length - 1).Select(child => ((long)child, child - 1L)), directed: true);
 
         RunResult<Ancestor> result = graph.Run(new Roots(), cancellation: TestContext.Current.CancellationToken);
 

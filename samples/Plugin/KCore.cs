@@ -12,7 +12,8 @@ public sealed class KCoreOptions
 /// The k-core, by peeling: a vertex with fewer than k neighbours removes itself, which may leave its neighbours with too few.
 /// Only the vertices of the core remain, so only they are in the result.
 /// </summary>
-[Program("kcore", "Keeps the largest subgraph in which every vertex has k neighbours.", Undirected = true, Weights = WeightUse.Ignored)]
+[Program("kcore", "Keeps the largest subgraph in which every vertex has k neighbours.",
+    Undirected = true, Weights = WeightUse.Ignored)]
 public sealed class KCore(KCoreOptions options) : VertexProgram<int, bool>
 {
     protected override void Compute(Vertex vertex)

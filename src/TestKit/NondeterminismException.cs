@@ -7,7 +7,9 @@ public sealed class NondeterminismException : Exception
         : base($"{difference.Description}\nThe second run was {variation.Description}. {variation.Suspect}", difference.Cause) =>
         (Superstep, Vertex) = (difference.Superstep, difference.Vertex);
 
-    /// <summary>The first superstep, from 0, after which the runs differ. If only their results do, the number of supersteps.</summary>
+    /// <summary>
+    /// The first superstep, from 0, after which the runs differ. If only their results do, the number of supersteps.
+    /// </summary>
     public long Superstep { get; }
 
     /// <summary>The first vertex that differs there, as the graph writes it. Null if the difference is no vertex's.</summary>

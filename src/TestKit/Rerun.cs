@@ -16,7 +16,9 @@ internal sealed class Rerun(Graph graph, Func<VertexProgram> createProgram) : IJ
         {
             Graph = new GraphSpec("the test's graph")
             {
-                Load = wants is null ? new() : new() { Undirected = wants.Undirected, Weights = wants.Weights, Repeats = wants.Repeats },
+                Load = wants is null
+                    ? new()
+                    : new() { Undirected = wants.Undirected, Weights = wants.Weights, Repeats = wants.Repeats },
             },
             Tasks = [new TaskSpec(wants?.Name ?? "the program") { Seed = options.Seed }],
             Partitioner = variation.Partitioner,
@@ -41,12 +43,17 @@ internal sealed class Rerun(Graph graph, Func<VertexProgram> createProgram) : IJ
             if (!first.SequenceEqual(second))
             {
                 string vertex = first.Concat(second).First();
-                return new(end, vertex, $"The results differ at vertex {vertex}: ({string.Join(", ", first)}) and ({string.Join(", ", second)}).");
+                return new(
+                    end,
+                    vertex,
+                    $"The results differ at vertex {vertex}: ({string.Join(", ", first)}) and ({string.Join(", ", second)}).");
             }
         }
 
         (string firstFigures, string secondFigures) = (FiguresOf(report), FiguresOf(_report));
-        return firstFigures == secondFigures ? null : new(end, null, $"The figures differ: ({firstFigures}) and ({secondFigures}).");
+        return firstFigures == secondFigures
+            ? null
+            : new(end, null, $"The figures differ: ({firstFigures}) and ({secondFigures}).");
     }
 
     public GraphSource OpenGraph(GraphSpec spec) => graph.AsSource();
@@ -74,7 +81,9 @@ internal sealed class Rerun(Graph graph, Func<VertexProgram> createProgram) : IJ
     }
 
     private static IEnumerable<string[]> RowsOf(Table table) => Enumerable.Range(0, table.RowCount)
-        .Select(row => table.Columns.Select(column => Convert.ToString(column.Values.GetValue(row), CultureInfo.InvariantCulture)!).ToArray());
+        .Select(row => table.Columns
+            .Select(column => Convert.ToString(column.Values.GetValue(row), CultureInfo.InvariantCulture)!)
+            .ToArray());
 
     private static string FiguresOf(RunReport report) => string.Join(", ", report.Figures
         .OrderBy(figure => figure.Key, StringComparer.Ordinal)

@@ -68,7 +68,8 @@ public sealed class Stepper<TValue, TMessage> : IDisposable
     /// <summary>The vertex that the graph calls so.</summary>
     /// <exception cref="KeyNotFoundException">There is none, or no superstep has run.</exception>
     public VertexSnapshot<TValue, TMessage> this[string name] => Vertices.FirstOrDefault(vertex => vertex.Name == name)
-        ?? throw new KeyNotFoundException(Supersteps == 0 ? "No superstep has run. Call Step() first." : $"There is no vertex '{name}'.");
+        ?? throw new KeyNotFoundException(
+            Supersteps == 0 ? "No superstep has run. Call Step() first." : $"There is no vertex '{name}'.");
 
     /// <inheritdoc cref="this[string]"/>
     public VertexSnapshot<TValue, TMessage> this[long id] => this[id.ToString(CultureInfo.InvariantCulture)];

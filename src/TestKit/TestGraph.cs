@@ -19,7 +19,8 @@ public static class TestGraph
         bool directed = text.Contains("->", StringComparison.Ordinal);
         (string[] Names, double? Weight)[] paths =
         [
-            .. text.Split([' ', '\t', '\r', '\n', ',', ';'], StringSplitOptions.RemoveEmptyEntries).Select(path => ParsePath(path, directed)),
+            .. text.Split([' ', '\t', '\r', '\n', ',', ';'], StringSplitOptions.RemoveEmptyEntries)
+                .Select(path => ParsePath(path, directed)),
         ];
         return Graph.Load(new DelegateSource(directed, paths.Any(path => path.Weight is not null), sink =>
         {
@@ -72,7 +73,8 @@ public static class TestGraph
         string[] names = parts[0].Split(directed ? "->" : "-");
         if (names.Any(name => name.Length == 0 || name.AsSpan().ContainsAny('-', '>', '<')))
         {
-            throw new FormatException($"'{path}' is no path. Write a-b-c or a->b->c, without spaces, and only one kind in a graph.");
+            throw new FormatException(
+                $"'{path}' is no path. Write a-b-c or a->b->c, without spaces, and only one kind in a graph.");
         }
 
         if (parts.Length == 1)

@@ -5,7 +5,8 @@ namespace BspGraph.TestKit;
 /// <param name="Suspect">What a difference under this variation usually means.</param>
 internal sealed record Variation(string Description, string Suspect)
 {
-    private const string Order = "Look for a dependence on the order of messages, such as a sum of doubles or taking the first of equals.";
+    private const string Order =
+        "Look for a dependence on the order of messages, such as a sum of doubles or taking the first of equals.";
     private const string Sharing =
         "Look for a field that vertices write, or a combiner or aggregator that is not exactly associative and commutative.";
 
@@ -22,7 +23,11 @@ internal sealed record Variation(string Description, string Suspect)
         new("on 4 workers with the balanced partitioner", Sharing) { Workers = 4, Partitioner = "balanced" },
         new("on 2 workers of 2 threads with the hash partitioner, without the combiner, and with each inbox shuffled", Sharing)
         {
-            Workers = 2, Threads = 2, Partitioner = "hash", Combines = false, ShuffleSeed = 6,
+            Workers = 2,
+            Threads = 2,
+            Partitioner = "hash",
+            Combines = false,
+            ShuffleSeed = 6,
         },
     ];
 

@@ -49,7 +49,8 @@ public sealed class TestProcess : IDisposable
     }
 
     /// <summary>The folder of the .NET installation that runs the tests.</summary>
-    public static string DotnetRoot { get; } = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
+    public static string DotnetRoot { get; } =
+        Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
 
     public int Id => _process.Id;
 
@@ -96,7 +97,8 @@ public sealed class TestProcess : IDisposable
     public void Signal(string name)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
-        using Process kill = Process.Start("/bin/sh", ["-c", "kill -s \"$0\" \"$1\"", name, Id.ToString(CultureInfo.InvariantCulture)]);
+        using Process kill =
+            Process.Start("/bin/sh", ["-c", "kill -s \"$0\" \"$1\"", name, Id.ToString(CultureInfo.InvariantCulture)]);
         kill.WaitForExit();
     }
 

@@ -3,8 +3,8 @@ using System.CommandLine;
 namespace BspGraph.Benchmarks;
 
 /// <summary>
-/// The built-in programs against the same code as a plug-in. The plug-in is a plain Release build of the programs' own assembly, so
-/// like any user's it is not compiled ahead of time.
+/// The built-in programs against the same code as a plug-in. The plug-in is a plain Release build of the programs' own assembly,
+/// so like any user's it is not compiled ahead of time.
 /// </summary>
 internal static class PluginBenchmark
 {
@@ -13,10 +13,16 @@ internal static class PluginBenchmark
     public static Command Create()
     {
         Option<string> executable = Product.CreateOption();
-        var graph = new Option<string>("--graph") { Description = "A file or a generator.", DefaultValueFactory = _ => "kronecker:scale=20" };
+        var graph = new Option<string>("--graph")
+        {
+            Description = "A file or a generator.",
+            DefaultValueFactory = _ => "kronecker:scale=20",
+        };
         var runs = new Option<int>("--runs") { Description = "Runs of each side, interleaved.", DefaultValueFactory = _ => 5 };
-        var command = new Command("plugin", "Compute time of programs as a plug-in, against built in.") { executable, graph, runs };
-        command.SetAction(parse => Run(new Product(parse.GetRequiredValue(executable)), parse.GetRequiredValue(graph), parse.GetValue(runs)));
+        var command =
+            new Command("plugin", "Compute time of programs as a plug-in, against built in.") { executable, graph, runs };
+        command.SetAction(
+            parse => Run(new Product(parse.GetRequiredValue(executable)), parse.GetRequiredValue(graph), parse.GetValue(runs)));
         return command;
     }
 

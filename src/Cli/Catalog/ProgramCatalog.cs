@@ -21,7 +21,8 @@ internal sealed class ProgramCatalog
                 if (!_fromPlugins.TryAdd(program.Name, program))
                 {
                     throw new InputException(
-                        $"Two programs are called '{program.Name}', in {_fromPlugins[program.Name].Plugin!.Path} and {plugin.Path}. Rename one.");
+                        $"Two programs are called '{program.Name}', "
+                        + $"in {_fromPlugins[program.Name].Plugin!.Path} and {plugin.Path}. Rename one.");
                 }
             }
         }
@@ -54,7 +55,8 @@ internal sealed class ProgramCatalog
         ? new ProgramDefinition(typeof(RoundTrips), new ProgramAttribute(name, "The job behind 'bspgraph calibrate'."), null)
         : BuiltIn.Find(program => program.Name == name);
 
-    public ProgramDefinition? Find(string name) => _fromPlugins.TryGetValue(name, out ProgramDefinition? program) ? program : FindBuiltIn(name);
+    public ProgramDefinition? Find(string name) =>
+        _fromPlugins.TryGetValue(name, out ProgramDefinition? program) ? program : FindBuiltIn(name);
 
     /// <exception cref="InputException">There is no such program.</exception>
     public ProgramDefinition Get(string name) => Find(name) ?? throw Unknown(name);
@@ -63,6 +65,7 @@ internal sealed class ProgramCatalog
     {
         string[] names = [.. All.Select(program => program.Name)];
         return new InputException(
-            $"There is no program '{name}'.{Spelling.Suggest(name, names)} The programs are {string.Join(", ", names)}; --plugin loads more.");
+            $"There is no program '{name}'.{Spelling.Suggest(name, names)} The programs are {string.Join(", ", names)}; "
+            + "--plugin loads more.");
     }
 }

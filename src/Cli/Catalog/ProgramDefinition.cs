@@ -64,7 +64,8 @@ internal sealed class ProgramDefinition(Type type, ProgramAttribute attribute, P
         foreach ((string name, VertexLabels labels) in task.Inputs)
         {
             ProgramOption option = GetOption(name);
-            option.Property.SetValue(options, option.Type == typeof(VertexLabels) ? labels : throw new InputException($"--{name} takes no file."));
+            option.Property.SetValue(
+                options, option.Type == typeof(VertexLabels) ? labels : throw new InputException($"--{name} takes no file."));
         }
 
         foreach (ProgramOption option in Options)
@@ -78,13 +79,15 @@ internal sealed class ProgramDefinition(Type type, ProgramAttribute attribute, P
         return options;
     }
 
-    private ProgramOption GetOption(string name) => FindOption(name) ?? throw new InputException($"{Name} has no option --{name}.");
+    private ProgramOption GetOption(string name) =>
+        FindOption(name) ?? throw new InputException($"{Name} has no option --{name}.");
 
     private ConstructorInfo FindConstructor()
     {
         if (!type.IsSubclassOf(typeof(VertexProgram)) || type.IsAbstract || type.ContainsGenericParameters)
         {
-            throw new InputException($"{type.Name} has [Program], so it must be a concrete class that derives from VertexProgram<TValue, TMessage>.");
+            throw new InputException(
+                $"{type.Name} has [Program], so it must be a concrete class that derives from VertexProgram<TValue, TMessage>.");
         }
 
         foreach (ConstructorInfo constructor in type.GetConstructors())
@@ -97,6 +100,7 @@ internal sealed class ProgramDefinition(Type type, ProgramAttribute attribute, P
         }
 
         return type.GetConstructor(Type.EmptyTypes) ?? throw new InputException(
-            $"{type.Name} needs a public constructor that takes nothing, or one options class that has a public constructor without parameters.");
+            $"{type.Name} needs a public constructor that takes nothing, "
+            + "or one options class that has a public constructor without parameters.");
     }
 }

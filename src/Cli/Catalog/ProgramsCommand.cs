@@ -19,7 +19,9 @@ internal static class ProgramsCommand
     private static string Describe(ProgramDefinition program, bool withFlags)
     {
         string origin = program.Plugin is { } plugin ? $" (from {plugin.FileName})" : "";
-        string flags = withFlags ? string.Join(' ', program.Options.Select(option => option.Required ? $"--{option.Name}" : $"[--{option.Name}]")) : "";
+        string flags = withFlags
+            ? string.Join(' ', program.Options.Select(option => option.Required ? $"--{option.Name}" : $"[--{option.Name}]"))
+            : "";
         return $"{program.Attribute.Summary}{origin}\n{flags}";
     }
 }

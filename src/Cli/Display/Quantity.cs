@@ -28,7 +28,9 @@ internal static class Quantity
 
     /// <summary>A program's figure: a count in full, anything else to six digits.</summary>
     public static string Figure(double value) =>
-        double.IsInteger(value) && Math.Abs(value) < 1e15 ? Count((long)value) : value.ToString("G6", CultureInfo.InvariantCulture);
+        double.IsInteger(value) && Math.Abs(value) < 1e15
+            ? Count((long)value)
+            : value.ToString("G6", CultureInfo.InvariantCulture);
 
     /// <summary>Such as "34 vertices, 78 edges, undirected, unweighted".</summary>
     public static string Graph(GraphFacts facts) =>

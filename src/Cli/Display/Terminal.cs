@@ -27,7 +27,9 @@ internal static class Terminal
 
     public static void MarkStart() => _started = Stopwatch.GetTimestamp();
 
-    /// <summary>Reserves standard output for data, as <c>-o -</c> does. <see cref="Print"/> then goes to standard error.</summary>
+    /// <summary>
+    /// Reserves standard output for data, as <c>-o -</c> does. <see cref="Print"/> then goes to standard error.
+    /// </summary>
     public static void TakeOutput()
     {
         if (_outputTaken)
@@ -81,7 +83,9 @@ internal static class Terminal
         var safe = new StringBuilder(text.Length);
         foreach (char c in text.Replace("\r\n", "\n", StringComparison.Ordinal))
         {
-            _ = char.IsControl(c) && c is not ('\n' or '\t') ? safe.Append("\\x").Append(Convert.ToHexStringLower([(byte)c])) : safe.Append(c);
+            _ = char.IsControl(c) && c is not ('\n' or '\t')
+                ? safe.Append("\\x").Append(Convert.ToHexStringLower([(byte)c]))
+                : safe.Append(c);
         }
 
         return safe.ToString();

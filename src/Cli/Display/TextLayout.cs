@@ -11,7 +11,8 @@ internal static class TextLayout
     public static string Definitions(IEnumerable<(string Term, string Text)> rows)
     {
         List<(string Term, string Text)> all = [.. rows];
-        int indent = 4 + all.Select(row => row.Term.Length).Where(length => length <= WidestTerm).DefaultIfEmpty(WidestTerm).Max();
+        int indent =
+            4 + all.Select(row => row.Term.Length).Where(length => length <= WidestTerm).DefaultIfEmpty(WidestTerm).Max();
         return string.Join('\n', all.Select(row =>
             (row.Term.Length > WidestTerm ? $"  {row.Term}\n{new string(' ', indent)}" : $"  {row.Term}".PadRight(indent))
             + Wrap(row.Text, indent)));

@@ -25,10 +25,8 @@ internal static class CommandLine
     private static int Invoke(string[] arguments)
     {
         var help = new HelpOption("--help", "-h", "-?") { Action = new HelpPage(), Description = "Show this help." };
-        var root = new Command("bspgraph", "Runs vertex programs on large graphs: on all cores, on local workers or on a cluster.")
-        {
-            help,
-        };
+        var root = new Command("bspgraph", "Runs vertex programs on large graphs: on all cores, local workers or a cluster.");
+        root.Options.Add(help);
         if (Array.Find(Commands.All, entry => entry.Name == arguments[0]) is { } named)
         {
             root.Subcommands.Add(named.Create(arguments));

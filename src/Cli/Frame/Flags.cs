@@ -10,8 +10,10 @@ namespace BspGraph.Cli;
 internal static class Flags
 {
     /// <summary>Adds a flag that takes a value, under a heading of the help.</summary>
-    public static Option<string> AddFlag(this Command command, string name, string valueName, string help, string? section = null) =>
-        command.AddFlag(new Option<string>(name) { HelpName = valueName, Description = help, Arity = ArgumentArity.ExactlyOne }, section);
+    public static Option<string> AddFlag(
+        this Command command, string name, string valueName, string help, string? section = null) =>
+        command.AddFlag(
+            new Option<string>(name) { HelpName = valueName, Description = help, Arity = ArgumentArity.ExactlyOne }, section);
 
     /// <summary>Adds a flag that takes no value. Read it with <see cref="Has"/>.</summary>
     public static Option<bool> AddSwitch(this Command command, string name, string help, string? section = null) =>

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace BspGraph.Cli;
 
-/// <summary>What the help shows beyond what the parser's symbols hold: headings for flags, and text that is built on demand.</summary>
+/// <summary>
+/// What the help shows beyond what the parser's symbols hold: headings for flags, and text that is built on demand.
+/// </summary>
 internal static class HelpLayout
 {
     public const string General = "Options";

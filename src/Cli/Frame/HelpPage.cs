@@ -8,7 +8,8 @@ namespace BspGraph.Cli;
 /// <summary>Prints a command's help with its flags under headings, which the parser's own help cannot do.</summary>
 internal sealed class HelpPage : SynchronousCommandLineAction
 {
-    private static readonly string[] _sharedSections = [HelpLayout.General, HelpLayout.Reading, HelpLayout.Placement, HelpLayout.Engine];
+    private static readonly string[] _sharedSections =
+        [HelpLayout.General, HelpLayout.Reading, HelpLayout.Placement, HelpLayout.Engine];
 
     public override bool ClearsParseErrors => true;
 
@@ -22,8 +23,10 @@ internal sealed class HelpPage : SynchronousCommandLineAction
     {
         Command command = parseResult.CommandResult.Command;
         List<string> blocks = [TextLayout.Wrap(command.Description ?? "", 0), $"Usage: {Usage(parseResult.CommandResult)}"];
-        AddSection(blocks, "Arguments", command.Arguments.Where(Shown).Select(argument => (NameOf(argument), argument.Description ?? "")));
-        AddSection(blocks, "Commands", command.Subcommands.Where(Shown).Select(child => (child.Name, FirstSentence(child.Description ?? ""))));
+        AddSection(blocks, "Arguments", command.Arguments.Where(Shown)
+            .Select(argument => (NameOf(argument), argument.Description ?? "")));
+        AddSection(blocks, "Commands", command.Subcommands.Where(Shown)
+            .Select(child => (child.Name, FirstSentence(child.Description ?? ""))));
 
         // A command's own headings come first: they are what the reader came for.
         foreach (IGrouping<string, Option> section in OptionsOf(parseResult.CommandResult)
@@ -60,7 +63,8 @@ internal sealed class HelpPage : SynchronousCommandLineAction
 
     private static string Synopsis(Option option)
     {
-        string names = string.Join(", ", option.Aliases.Where(alias => alias is ['-', var letter] && char.IsLetter(letter)).Append(option.Name));
+        string names = string.Join(
+            ", ", option.Aliases.Where(alias => alias is ['-', var letter] && char.IsLetter(letter)).Append(option.Name));
         bool takesValue = option.Arity.MaximumNumberOfValues > 0 && option.ValueType != typeof(bool);
         return takesValue ? $"{names} {option.HelpName ?? option.Name.TrimStart('-').ToUpperInvariant()}" : names;
     }

@@ -47,5 +47,6 @@ internal static class OutputPath
         return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
     }
 
-    private static InputException Overwrite(string path) => new($"{path} is both read and written. Give the output another name.");
+    private static InputException Overwrite(string path) =>
+        new($"{path} is both read and written. Give the output another name.");
 }

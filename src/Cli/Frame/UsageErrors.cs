@@ -27,7 +27,8 @@ internal static class UsageErrors
         {
             Token token = parse.Tokens[i];
             bool isValue = i > 0 && parse.Tokens[i - 1].Type == TokenType.Option;
-            if (token.Type == TokenType.Argument && token.Value is ['-', var second, ..] && (second == '-' || (!isValue && char.IsLetter(second))))
+            if (token.Type == TokenType.Argument && token.Value is ['-', var second, ..]
+                && (second == '-' || (!isValue && char.IsLetter(second))))
             {
                 string name = token.Value.Split('=')[0];
                 return $"There is no option {name}.{Spelling.Suggest(name, command.Options.Select(option => option.Name))}";
@@ -52,7 +53,8 @@ internal static class UsageErrors
 
         return parse.Errors[0].SymbolResult switch
         {
-            ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing => $"{HelpPage.NameOf(missing.Argument)} is missing.",
+            ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing =>
+                $"{HelpPage.NameOf(missing.Argument)} is missing.",
             OptionResult { IdentifierTokenCount: > 1 } repeated => $"{repeated.Option.Name} is given more than once.",
             OptionResult { IdentifierTokenCount: 1, Tokens.Count: 0 } empty => $"{empty.Option.Name} needs a value.",
             _ when parse.UnmatchedTokens is [var word, ..] => $"'{word}' is one argument too many.",

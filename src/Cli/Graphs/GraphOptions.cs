@@ -25,7 +25,8 @@ internal sealed class GraphOptions
         _undirected = command.AddSwitch("--undirected", "Ignore the direction that the file states.", HelpLayout.Reading);
         _unweighted = command.AddSwitch("--unweighted", "Ignore weights: every edge weighs 1.", HelpLayout.Reading);
         _repeats = command.AddFlag(
-            "--repeats", "sum|min|max", "The weight of a repeated pair. Default: sum, but min for shortest paths.", HelpLayout.Reading);
+            "--repeats", "sum|min|max", "The weight of a repeated pair. Default: sum, but min for shortest paths.",
+            HelpLayout.Reading);
         _reading = new ReadingFlags(command);
     }
 

@@ -12,7 +12,8 @@ internal sealed class JobOptions(Command command)
     private static readonly string[] _schemes = [.. Schemes.Names];
 
     private readonly Option<string> _partitioner = command.AddFlag(
-        "--partitioner", "P", $"How workers share the vertices: {string.Join(", ", _partitioners)}. Default: balanced.", HelpLayout.Engine);
+        "--partitioner", "P", $"How workers share the vertices: {string.Join(", ", _partitioners)}. Default: balanced.",
+        HelpLayout.Engine);
 
     private readonly PartitionOption _partition = new(command, HelpLayout.Engine);
 
@@ -20,7 +21,8 @@ internal sealed class JobOptions(Command command)
         "--scheme", "S", $"How workers exchange data: {string.Join(", ", _schemes)}. Default: direct.", HelpLayout.Engine);
 
     private readonly Option<string> _checkpointEvery = command.AddFlag(
-        "--checkpoint-every", "N", "Supersteps between checkpoints on workers; 0 for none. Default: spaced by their cost.", HelpLayout.Engine);
+        "--checkpoint-every", "N", "Supersteps between checkpoints on workers; 0 for none. Default: spaced by their cost.",
+        HelpLayout.Engine);
 
     private readonly Option<string> _maxSupersteps = command.AddFlag(
         "--max-supersteps", "N", "Stop a program after this many supersteps, and say so. Default: 1000000.", HelpLayout.Engine);

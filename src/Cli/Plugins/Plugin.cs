@@ -19,14 +19,18 @@ internal sealed class Plugin
         Programs = ProgramCatalog.Discover(_assembly, this);
         if (Programs.Count == 0)
         {
-            throw new InputException($"The plug-in {path} holds no program. Give your class the attribute [Program(name, summary)].");
+            throw new InputException(
+                $"The plug-in {path} holds no program. Give your class the attribute [Program(name, summary)].");
         }
 
         foreach (ProgramDefinition program in Programs)
         {
-            if (program.Name is not [var first, ..] || !char.IsLetterOrDigit(first) || !program.Name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.'))
+            if (program.Name is not [var first, ..] || !char.IsLetterOrDigit(first)
+                || !program.Name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.'))
             {
-                throw new InputException($"The plug-in {path} calls a program '{program.Name}'. A name is letters and digits, with - _ . between them.");
+                throw new InputException(
+                    $"The plug-in {path} calls a program '{program.Name}'. A name is letters and digits, with - _ . "
+                    + "between them.");
             }
         }
     }
@@ -64,13 +68,17 @@ internal sealed class Plugin
             }
             catch (BadImageFormatException exception)
             {
-                throw new InputException($"The plug-in {path} is not a .NET assembly that can run here. Name the .dll that 'dotnet build' wrote.", exception);
+                throw new InputException(
+                    $"The plug-in {path} is not a .NET assembly that can run here. Name the .dll that 'dotnet build' wrote.",
+                    exception);
             }
             catch (Exception exception) when (exception is ReflectionTypeLoadException or TypeLoadException or IOException
                 or InvalidOperationException or UnauthorizedAccessException)
             {
                 Exception cause = (exception as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? exception;
-                throw new InputException($"The plug-in {path} cannot be loaded: {cause.Message.Trim().ReplaceLineEndings(" ")} Build it again.", exception);
+                throw new InputException(
+                    $"The plug-in {path} cannot be loaded: {cause.Message.Trim().ReplaceLineEndings(" ")} Build it again.",
+                    exception);
             }
         }
     }

@@ -23,7 +23,8 @@ internal sealed class PluginLoadContext(string path) : AssemblyLoadContext(Path.
             if (reference.Name == FrameworkName && reference.Version > _framework.Version)
             {
                 throw new InputException(
-                    $"The plug-in {path} was built for BspGraph {reference.Version!.ToString(3)}, but this is {_framework.Version!.ToString(3)}. "
+                    $"The plug-in {path} was built for BspGraph {reference.Version!.ToString(3)}, "
+                    + $"but this is {_framework.Version!.ToString(3)}. "
                     + "Update bspgraph, or build the plug-in against this version.");
             }
 
@@ -35,14 +36,17 @@ internal sealed class PluginLoadContext(string path) : AssemblyLoadContext(Path.
             {
                 throw new InputException(
                     $"The plug-in {path} needs {reference.Name} {reference.Version}, which is not beside it. Set "
-                    + "<EnableDynamicLoading>true</EnableDynamicLoading> in its project, and keep the files of the build together.",
+                    + "<EnableDynamicLoading>true</EnableDynamicLoading> in its project, "
+                    + "and keep the files of the build together.",
                     exception);
             }
         }
     }
 
     protected override Assembly? Load(AssemblyName assemblyName) =>
-        assemblyName.Name != FrameworkName && _resolver.ResolveAssemblyToPath(assemblyName) is { } file ? LoadFromAssemblyPath(file) : null;
+        assemblyName.Name != FrameworkName && _resolver.ResolveAssemblyToPath(assemblyName) is { } file
+            ? LoadFromAssemblyPath(file)
+            : null;
 
     protected override nint LoadUnmanagedDll(string unmanagedDllName) =>
         _resolver.ResolveUnmanagedDllToPath(unmanagedDllName) is { } file ? LoadUnmanagedDllFromPath(file) : 0;

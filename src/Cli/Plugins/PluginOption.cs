@@ -20,7 +20,8 @@ internal sealed class PluginOption(Command command)
             {
                 paths.Add(++i < arguments.Length ? arguments[i] : throw new InputException($"{Flag} needs a value."));
             }
-            else if (arguments[i].StartsWith(Flag + "=", StringComparison.Ordinal) || arguments[i].StartsWith(Flag + ":", StringComparison.Ordinal))
+            else if (arguments[i].StartsWith(Flag + "=", StringComparison.Ordinal)
+                || arguments[i].StartsWith(Flag + ":", StringComparison.Ordinal))
             {
                 paths.Add(arguments[i][(Flag.Length + 1)..]);
             }

@@ -14,7 +14,8 @@ internal sealed class ResultOptions
         _output = command.AddFlag(
             "--output",
             "FILE",
-            "Write one row per vertex: tab-separated, or .csv, .jsonl, .parquet, .graphml or .gexf by extension; - is standard output.");
+            "Write one row per vertex: tab-separated, or .csv, .jsonl, .parquet, .graphml or .gexf by extension; "
+            + "- is standard output.");
         _output.Aliases.Add("-o");
         _summary = new SummaryOption(command);
     }

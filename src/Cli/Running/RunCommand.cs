@@ -29,7 +29,8 @@ internal sealed class RunCommand
         _report = new ReportOption(_command, "Write an HTML page of the traffic between workers, and of where their time went.");
         _seed = new SeedOption(_command);
         _ = new PluginOption(_command);
-        _traceVertex = _command.AddFlag("--trace-vertex", "ID", "Print that vertex's value and messages in each superstep that it runs.");
+        _traceVertex =
+            _command.AddFlag("--trace-vertex", "ID", "Print that vertex's value and messages in each superstep that it runs.");
         _runner = new RunnerOptions(_command, canDetach: true);
         _job = new JobOptions(_command);
         _savePartition = new SavePartitionOption(_command, HelpLayout.Engine);
@@ -46,7 +47,9 @@ internal sealed class RunCommand
 
     public static Command Create(string[] arguments) => new RunCommand(arguments)._command;
 
-    /// <summary>The first word that is no flag and no flag's value. The parser cannot tell yet: the program's flags are unknown.</summary>
+    /// <summary>
+    /// The first word that is no flag and no flag's value. The parser cannot tell yet: the program's flags are unknown.
+    /// </summary>
     private ProgramDefinition? FindProgram(string[] arguments)
     {
         for (int i = 1; i < arguments.Length; i++)
@@ -61,7 +64,8 @@ internal sealed class RunCommand
                     return program;
                 }
             }
-            else if (_command.Options.Any(option => (option.Name == word || option.Aliases.Contains(word)) && option.Arity.MinimumNumberOfValues > 0))
+            else if (_command.Options.Any(option =>
+                (option.Name == word || option.Aliases.Contains(word)) && option.Arity.MinimumNumberOfValues > 0))
             {
                 i++;
             }

@@ -22,7 +22,9 @@ internal static class ShortReport
             Line(name, Quantity.Figure(value));
         }
 
-        Line("supersteps", Quantity.Count(report.Supersteps) + (report.Converged ? ", converged" : ", stopped at a cap: not converged"));
+        Line(
+            "supersteps",
+            Quantity.Count(report.Supersteps) + (report.Converged ? ", converged" : ", stopped at a cap: not converged"));
         Line("time", Times(run, wrote: resultPath is not null));
         Line("ran on", Resources(run));
         if (resultPath is not (null or "-"))
@@ -35,14 +37,16 @@ internal static class ShortReport
 
     private static string Times(RunSummary run, bool wrote) =>
         $"{Quantity.Seconds(run.TotalSeconds)} (load {Quantity.Seconds(run.LoadSeconds)}, "
-        + $"compute {Quantity.Seconds(run.Report.Run.ComputeSeconds)}{(wrote ? ", write " + Quantity.Seconds(run.WriteSeconds) : "")})";
+        + $"compute {Quantity.Seconds(run.Report.Run.ComputeSeconds)}"
+        + (wrote ? $", write {Quantity.Seconds(run.WriteSeconds)})" : ")");
 
     private static string Resources(RunSummary run)
     {
         string each = $"{Quantity.Count(run.Threads, "thread", "threads")}, {Quantity.Bytes(run.PeakBytes)} at the peak";
         string all = run.Report.Workers.Count == 1
             ? each
-            : $"{Quantity.Count(run.Report.Workers.Count)} workers, each with up to {each}; {Quantity.Bytes(run.NetworkBytes)} between them";
+            : $"{Quantity.Count(run.Report.Workers.Count)} workers, each with up to {each}; "
+                + $"{Quantity.Bytes(run.NetworkBytes)} between them";
         return run.Report.Recoveries == 0 ? all : $"{all}; {Quantity.Count(run.Report.Recoveries, "recovery", "recoveries")}";
     }
 }

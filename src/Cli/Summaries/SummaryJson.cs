@@ -78,7 +78,8 @@ internal static class SummaryJson
         }
     }
 
-    public static void WriteSeconds(Utf8JsonWriter json, string name, double seconds) => json.WriteNumber(name, Math.Round(seconds, 6));
+    public static void WriteSeconds(Utf8JsonWriter json, string name, double seconds) =>
+        json.WriteNumber(name, Math.Round(seconds, 6));
 
     private static void WriteWorker(Utf8JsonWriter json, WorkerReport worker)
     {

@@ -10,7 +10,11 @@ namespace BspGraph.Jobs;
 internal static class LibraryRun
 {
     public static RunResult<TValue> Execute<TValue, TMessage>(
-        Graph graph, VertexProgram<TValue, TMessage> program, RunOptions options, CancellationToken cancellation, EngineProbe? probe = null)
+        Graph graph,
+        VertexProgram<TValue, TMessage> program,
+        RunOptions options,
+        CancellationToken cancellation,
+        EngineProbe? probe = null)
         where TValue : unmanaged
         where TMessage : unmanaged
     {

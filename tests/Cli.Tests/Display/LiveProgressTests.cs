@@ -16,7 +16,8 @@ public sealed class LiveProgressTests
             ["CLI"] = BspGraphCli.Executable,
             ["PLUGIN"] = TestPlugins.Odd,
         };
-        const string Command = "stty cols 46 rows 20; exec \"$CLI\" run restless rgg:n=64 --plugin \"$PLUGIN\" --max-supersteps 1000000000000";
+        const string Command =
+            "stty cols 46 rows 20; exec \"$CLI\" run restless rgg:n=64 --plugin \"$PLUGIN\" --max-supersteps 1000000000000";
         using var terminal = new TestProcess(Script, ["-qec", Command, "/dev/null"], environment);
 
         // 45 columns each time, with nothing but carriage returns between them.
@@ -30,5 +31,6 @@ public sealed class LiveProgressTests
     [Fact]
     public void Line_GivesPhaseLevelActiveVerticesAndFigures() => Assert.Equal(
         "louvain: moving, level 2, 12,345 active, modularity 0.812346, superstep 1,200",
-        ProgressDisplay.Describe("louvain", new(1200, "moving", 2, 12_345, new Dictionary<string, double> { ["modularity"] = 0.8123456 })));
+        ProgressDisplay.Describe(
+            "louvain", new(1200, "moving", 2, 12_345, new Dictionary<string, double> { ["modularity"] = 0.8123456 })));
 }

@@ -20,14 +20,17 @@ public sealed partial class DocumentedCodeTests
                 .SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.cs", SearchOption.AllDirectories))
                 .Select(file => WithoutIndentation(File.ReadAllText(file))),
         ];
-        string[] blocks = [.. CSharpBlock().Matches(File.ReadAllText(Repository.PathOf(page))).Select(match => match.Groups[1].Value)];
+        string[] blocks =
+            [.. CSharpBlock().Matches(File.ReadAllText(Repository.PathOf(page))).Select(match => match.Groups[1].Value)];
 
         Assert.NotEmpty(blocks);
         Assert.All(blocks, block => Assert.True(
-            sources.Any(source => source.Contains(WithoutIndentation(block), StringComparison.Ordinal)), $"No file holds:\n{block}"));
+            sources.Any(
+                source => source.Contains(WithoutIndentation(block), StringComparison.Ordinal)), $"No file holds:\n{block}"));
     }
 
-    private static string WithoutIndentation(string code) => string.Join('\n', code.Trim().Split('\n').Select(line => line.Trim()));
+    private static string WithoutIndentation(string code) =>
+        string.Join('\n', code.Trim().Split('\n').Select(line => line.Trim()));
 
     [GeneratedRegex(@"```csharp\r?\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex CSharpBlock();

@@ -31,7 +31,8 @@ public sealed class UserJourneyTests : IDisposable
         WriteNuGetConfig(feed);
         Dotnet("user", "tool", "install", "BspGraph.Tool", "--tool-path", "tools", "--source", feed);
         string hive = _folder.PathOf("templates");
-        Dotnet("user", "new", "install", Assert.Single(Directory.GetFiles(feed, "BspGraph.Templates.*")), "--debug:custom-hive", hive);
+        string templates = Assert.Single(Directory.GetFiles(feed, "BspGraph.Templates.*"));
+        Dotnet("user", "new", "install", templates, "--debug:custom-hive", hive);
         Dotnet("user", "new", "bspgraph", "-n", "Acme", "--debug:custom-hive", hive);
 
         Assert.Matches(@"Passed: +[1-9]", Dotnet("user/Acme", "test").Output);
@@ -39,7 +40,10 @@ public sealed class UserJourneyTests : IDisposable
         Dotnet("user/Acme", "build", "src", "-c", "Release", "-o", "out");
         string graph = _folder.Write("graph.txt", "1 2\n2 3\n3 4\n7 8\n");
         string tool = _folder.PathOf(OperatingSystem.IsWindows() ? "user/tools/bspgraph.cmd" : "user/tools/bspgraph");
-        ProcessResult run = Run(tool, "user/Acme", "run", "largest-nearby", graph, "--plugin", "out/Acme.dll", "--hops", "2", "--workers", "2", "-o", "-");
+        ProcessResult run = Run(
+            tool,
+            "user/Acme",
+            ["run", "largest-nearby", graph, "--plugin", "out/Acme.dll", "--hops", "2", "--workers", "2", "-o", "-"]);
         Assert.Equal("vertex\tlargest\n1\t3\n2\t4\n3\t4\n4\t4\n7\t8\n8\t8\n", run.Output);
         Assert.Contains("2 workers", run.Error);
 
@@ -76,7 +80,8 @@ public sealed class UserJourneyTests : IDisposable
     // and this one is not left there. Other packages come from the machine's own sources.
     private void WriteNuGetConfig(string feed)
     {
-        static XElement Setting(string key, string value) => new("add", new XAttribute("key", key), new XAttribute("value", value));
+        static XElement Setting(string key, string value) =>
+            new("add", new XAttribute("key", key), new XAttribute("value", value));
 
         new XElement(
             "configuration",

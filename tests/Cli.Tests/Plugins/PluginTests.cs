@@ -26,7 +26,8 @@ public sealed class PluginTests : IDisposable
     [InlineData("--workers", "3")]
     public void SampleThatMutates_RunsAnywhere(params string[] where)
     {
-        ProcessResult result = BspGraphCli.Run(["run", $"--plugin={TestPlugins.Samples}", "kcore", GraphPath, "--k", "2", "-o", "-", .. where]);
+        ProcessResult result =
+            BspGraphCli.Run(["run", $"--plugin={TestPlugins.Samples}", "kcore", GraphPath, "--k", "2", "-o", "-", .. where]);
 
         Assert.Equal("vertex\tneighbors\n0\t2\n1\t2\n2\t3\n3\t3\n4\t2\n5\t2\n", result.AssertSuccess().Output);
     }
@@ -35,7 +36,8 @@ public sealed class PluginTests : IDisposable
     public void CommunityProgram_JoinsCompare()
     {
         ProcessResult result = BspGraphCli.Run(
-            "compare", _folder.Write("t.txt", RunTests.TwoTriangles), "--plugin", TestPlugins.Odd, "--programs", "thirds", "--summary", "-");
+            "compare", _folder.Write("t.txt", RunTests.TwoTriangles), "--plugin", TestPlugins.Odd, "--programs", "thirds",
+            "--summary", "-");
 
         System.Text.Json.JsonElement thirds = result.AssertSuccess().Json.GetProperty("programs")[0];
         Assert.Equal(5.0 / 14, thirds.GetProperty("result").GetProperty("modularity").GetDouble(), 1e-12);
@@ -44,7 +46,8 @@ public sealed class PluginTests : IDisposable
     [Fact]
     public void Programs_ListsThoseOfSeveralPlugins()
     {
-        string list = BspGraphCli.Run("programs", "--plugin", TestPlugins.Samples, "--plugin", TestPlugins.Odd, "--plugin", TestPlugins.Odd)
+        string list =
+            BspGraphCli.Run("programs", "--plugin", TestPlugins.Samples, "--plugin", TestPlugins.Odd, "--plugin", TestPlugins.Odd)
             .AssertSuccess().Output;
 
         Assert.Matches(@"kcore .*\(from\s+SamplePrograms.dll\)\s+--k\n", list);
@@ -62,7 +65,12 @@ public sealed class PluginTests : IDisposable
 
     [Fact]
     public void TwoPluginsWithOneProgramName_AreRefused() => BspGraphCli
-        .Run("programs", "--plugin", TestPlugins.Samples, "--plugin", TestPlugins.CopyTo(TestPlugins.Samples, _folder.PathOf("copy")))
+        .Run(
+            "programs",
+            "--plugin",
+            TestPlugins.Samples,
+            "--plugin",
+            TestPlugins.CopyTo(TestPlugins.Samples, _folder.PathOf("copy")))
         .AssertExit(2, "Two programs are called");
 
     [Fact]
@@ -97,7 +105,8 @@ public sealed class PluginTests : IDisposable
         PluginContent original = PluginContent.Of(TestPlugins.Odd);
         void Touch(string file) => File.AppendAllText(_folder.PathOf("copy/" + file), " ", Encoding.ASCII);
 
-        Assert.Subset(original.Files.ToHashSet(), new HashSet<string> { "BspGraph.TestPlugin.dll", "BspGraph.TestPlugin.deps.json" });
+        Assert.Subset(
+            original.Files.ToHashSet(), new HashSet<string> { "BspGraph.TestPlugin.dll", "BspGraph.TestPlugin.deps.json" });
         Touch("BspGraph.Framework.dll");
         Touch("BspGraph.TestPlugin.pdb");
         Assert.Equal(original.Hash, PluginContent.Of(copy).Hash);

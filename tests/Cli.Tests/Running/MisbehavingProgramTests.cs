@@ -47,7 +47,8 @@ public sealed class MisbehavingProgramTests : IDisposable
 
         Assert.Equal(
             ["superstep 0, vertex 5: 0 -> 1", "superstep 1, vertex 5: 1 -> 2"],
-            process.Wait().AssertSuccess().Error.Split('\n').Where(line => line.StartsWith("superstep", StringComparison.Ordinal)));
+            process.Wait().AssertSuccess().Error.Split('\n')
+                .Where(line => line.StartsWith("superstep", StringComparison.Ordinal)));
     }
 
     [Fact]

@@ -12,8 +12,12 @@ public sealed class ProgramFlagsTests : IDisposable
 
     [Fact]
     public void EachKindOfFlag_ReachesTheOptionsObject() =>
-        Echo("--max-rounds", "3", "--share=1e-3", "--no-refine", "--loud", "--pace", "flat-out", "--title", "@a b", "--budget", "-5000000000")
-            .AssertExit(0, "MaxRounds = 3, Share = 0.001, Refine = False, Loud = True, Pace = FlatOut, Title = @a b, Budget = -5000000000,");
+        Echo(
+            "--max-rounds", "3", "--share=1e-3", "--no-refine", "--loud", "--pace", "flat-out",
+            "--title", "@a b", "--budget", "-5000000000")
+            .AssertExit(
+                0,
+                "MaxRounds = 3, Share = 0.001, Refine = False, Loud = True, Pace = FlatOut, Title = @a b, Budget = -5000000000,");
 
     [Fact]
     public void FlagsLeftOut_KeepTheirDefaults() =>
@@ -22,12 +26,14 @@ public sealed class ProgramFlagsTests : IDisposable
     [Fact]
     public void LabelsOption_IsReadFromItsFile() => Assert.Equal(
         "vertex\tvalue\na\t0\nb\t1\n",
-        Echo("--max-rounds", "1", "--start", _folder.Write("start.tsv", "vertex\tcommunity\nb\t7\n"), "-o", "-").AssertSuccess().Output);
+        Echo("--max-rounds", "1", "--start", _folder.Write("start.tsv", "vertex\tcommunity\nb\t7\n"), "-o", "-").AssertSuccess()
+            .Output);
 
     [Fact]
     public void FigureThatIsNotFinite_IsNullInTheSummary() => Assert.Equal(
         JsonValueKind.Null,
-        Echo("--max-rounds", "1", "--summary", "-").AssertSuccess().Json.GetProperty("result").GetProperty("unbounded").ValueKind);
+        Echo("--max-rounds", "1", "--summary", "-").AssertSuccess().Json.GetProperty("result").GetProperty("unbounded")
+            .ValueKind);
 
     [Theory]
     [InlineData("--loud", "echo needs --max-rounds. A required count.")]
@@ -43,8 +49,10 @@ public sealed class ProgramFlagsTests : IDisposable
         string help = Regex.Replace(Echo("--help").AssertSuccess().Output, @"\s+", " ");
 
         Assert.Contains(
-            "Options of echo: --max-rounds N A required count. From 1 to 9. Required. --share X A fraction. From 0 to 1. Default: 0.25. "
-            + "--no-refine Turn off: A switch that is on. --loud A switch that is off. --pace steady|flat-out A choice. Default: steady.",
+            "Options of echo: --max-rounds N A required count. From 1 to 9. Required. --share X A fraction. From 0 to 1. "
+            + "Default: 0.25. "
+            + "--no-refine Turn off: A switch that is on. --loud A switch that is off. --pace steady|flat-out A choice. "
+            + "Default: steady.",
             help);
     }
 

@@ -30,12 +30,14 @@ public sealed class RunTests : IDisposable
 
     [Fact]
     public void RowsOnStandardOutput_MoveTheReportToStandardError() =>
-        Assert.Equal(TheirCommunities, BspGraphCli.Run("run", "louvain", GraphPath, "-o", "-").AssertExit(0, "modularity").Output);
+        Assert.Equal(
+            TheirCommunities, BspGraphCli.Run("run", "louvain", GraphPath, "-o", "-").AssertExit(0, "modularity").Output);
 
     [Fact]
     public void FlagsBeforeTheProgram_Count()
     {
-        JsonElement summary = BspGraphCli.Run("run", "--seed", "-4", "--resolution", "0.001", "--summary", "-", "louvain", GraphPath)
+        JsonElement summary =
+            BspGraphCli.Run("run", "--seed", "-4", "--resolution", "0.001", "--summary", "-", "louvain", GraphPath)
             .AssertSuccess().Json;
 
         Assert.Equal(-4, summary.GetProperty("seed").GetInt64());
@@ -45,9 +47,11 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void Summary_HasTheKeysThatScriptsRelyOn()
     {
-        JsonElement summary = BspGraphCli.Run("run", "louvain", GraphPath, "--summary", "-", "--threads", "3").AssertSuccess().Json;
+        JsonElement summary =
+            BspGraphCli.Run("run", "louvain", GraphPath, "--summary", "-", "--threads", "3").AssertSuccess().Json;
 
-        string[] keys = ["program", "seed", "workers", "threads", "vertices", "edges", "directed", "weighted", "converged", "recoveries"];
+        string[] keys =
+            ["program", "seed", "workers", "threads", "vertices", "edges", "directed", "weighted", "converged", "recoveries"];
         Assert.Equal("louvain 1 1 3 6 7 False False True 0", string.Join(' ', keys.Select(key => summary.GetProperty(key))));
         Assert.True(summary.GetProperty("supersteps").GetInt64() > 0);
         Assert.Equal(0, summary.GetProperty("network_bytes").GetInt64());
@@ -82,7 +86,8 @@ public sealed class RunTests : IDisposable
             writer.Write(TwoTriangles);
         }
 
-        using var shell = new TestProcess("/bin/sh", ["-c", "cat \"$1\" | \"$0\" run louvain /dev/stdin -o -", BspGraphCli.Executable, packed]);
+        using var shell =
+            new TestProcess("/bin/sh", ["-c", "cat \"$1\" | \"$0\" run louvain /dev/stdin -o -", BspGraphCli.Executable, packed]);
 
         Assert.Equal(TheirCommunities, shell.Wait().AssertSuccess().Output);
     }
@@ -119,9 +124,13 @@ public sealed class RunTests : IDisposable
 
     [Fact]
     public void DirectedGraphForACommunityProgram_IsReadAsUndirectedWithANote() =>
-        Assert.Equal(TheirCommunities, BspGraphCli.Run("run", "louvain", GraphPath, "--directed", "-o", "-").AssertExit(0, "note: ").Output);
+        Assert.Equal(
+            TheirCommunities, BspGraphCli.Run("run", "louvain", GraphPath, "--directed", "-o", "-").AssertExit(0, "note: ")
+                .Output);
 
     [Fact]
     public void EmptyGraph_GivesAHeaderAlone() =>
-        Assert.Equal("vertex\tcommunity\n", BspGraphCli.Run("run", "louvain", _folder.Write("empty.txt", ""), "-o", "-").AssertSuccess().Output);
+        Assert.Equal(
+            "vertex\tcommunity\n", BspGraphCli.Run("run", "louvain", _folder.Write("empty.txt", ""), "-o", "-").AssertSuccess()
+                .Output);
 }

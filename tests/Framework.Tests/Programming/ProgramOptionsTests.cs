@@ -13,11 +13,14 @@ public sealed class ProgramOptionsTests
 
     [Fact]
     public void PropertyNames_BecomeHyphenatedFlags() =>
-        Assert.Equal(["k", "max-share", "use-lcg-state", "pace", "source"], ProgramOption.Of(typeof(Settings)).Select(option => option.Name));
+        Assert.Equal(
+            ["k", "max-share", "use-lcg-state", "pace", "source"], ProgramOption.Of(typeof(Settings))
+                .Select(option => option.Name));
 
     [Fact]
     public void AnyValueInRange_SurvivesItsText() =>
-        Gen.Double[0, 1].Sample(share => share.Equals(Flag("max-share").Parse(ProgramOption.Format(share))), seed: "0000000000001");
+        Gen.Double[0, 1].Sample(
+            share => share.Equals(Flag("max-share").Parse(ProgramOption.Format(share))), seed: "0000000000001");
 
     [Theory]
     [InlineData("k", "0", "--k must be a 32-bit whole number, at least 1, not '0'.")]
@@ -45,7 +48,8 @@ public sealed class ProgramOptionsTests
     public void LibraryRun_ChecksTheOptionsThatTheProgramHolds()
     {
         using Graph graph = Graph.FromEdges([(1L, 2L)]);
-        RunResult<int> Run(int k) => graph.Run(new Constant(new() { K = k, Source = "a" }), null, TestContext.Current.CancellationToken);
+        RunResult<int> Run(int k) =>
+            graph.Run(new Constant(new() { K = k, Source = "a" }), null, TestContext.Current.CancellationToken);
 
         Assert.Equal([5, 5], Run(5).Values);
         Assert.StartsWith("Settings.K must be", Assert.Throws<InputException>(() => Run(0)).Message);
@@ -53,7 +57,8 @@ public sealed class ProgramOptionsTests
 
     [Fact]
     public void OptionOfAnUnsupportedType_IsExplained() =>
-        Assert.Contains("Dated.When has the type DateTime", Assert.Throws<InputException>(() => ProgramOption.Of(typeof(Dated))).Message);
+        Assert.Contains(
+            "Dated.When has the type DateTime", Assert.Throws<InputException>(() => ProgramOption.Of(typeof(Dated))).Message);
 
     private static ProgramOption Flag(string name) => ProgramOption.Of(typeof(Settings)).Single(option => option.Name == name);
 

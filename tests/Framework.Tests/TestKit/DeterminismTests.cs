@@ -9,7 +9,8 @@ public sealed class DeterminismTests
     {
         using Graph graph = TestGraph.Parse(TwoStars);
 
-        RunResult<double> result = Determinism.Check(graph, () => new Gather(messages => messages.Max(), Combiners.Max<double>()));
+        RunResult<double> result =
+            Determinism.Check(graph, () => new Gather(messages => messages.Max(), Combiners.Max<double>()));
 
         Assert.Equal([0, 0, 0, 0, 4, 4], result.Values);
     }
@@ -37,7 +38,8 @@ public sealed class DeterminismTests
 
     [Fact]
     public void CombinerThatDisagreesWithCompute_IsCaught() =>
-        Assert.Contains("was without the combiner.", Find(() => new Gather(messages => messages.Sum(), Combiners.Max<double>())).Message);
+        Assert.Contains(
+            "was without the combiner.", Find(() => new Gather(messages => messages.Sum(), Combiners.Max<double>())).Message);
 
     [Fact]
     public void UnseededRandomness_IsCaughtByAPlainRerun() =>
@@ -46,7 +48,8 @@ public sealed class DeterminismTests
     [Fact]
     public void FailureUnderOneOrderOnly_IsADifference()
     {
-        NondeterminismException found = Find(() => new Gather(messages => messages.Length == 1 ? 0 : throw new ArgumentException("Two."), Combiners.Max<double>()));
+        NondeterminismException found = Find(() => new Gather(
+            messages => messages.Length == 1 ? 0 : throw new ArgumentException("Two."), Combiners.Max<double>()));
 
         Assert.Equal(3, found.Superstep);
         Assert.IsType<ProgramException>(found.InnerException);
@@ -66,7 +69,9 @@ public sealed class DeterminismTests
     {
         using Graph graph = TestGraph.Random(1000, 0);
 
-        Assert.Contains("figures differ", Assert.Throws<NondeterminismException>(() => Determinism.Check(graph, () => new Harmonic())).Message);
+        Assert.Contains(
+            "figures differ", Assert.Throws<NondeterminismException>(() => Determinism.Check(graph, () => new Harmonic()))
+                .Message);
     }
 
     [Fact]

@@ -40,7 +40,8 @@ public sealed class TestGraphTests
             using Graph graph = TestGraph.Random(50, 100, seed);
             Assert.Equal((50, 0), (graph.VertexCount, graph.Facts.Loops));
             Assert.InRange(graph.Facts.Edges, 85, 100);
-            return string.Join('|', Enumerable.Range(0, 50).Select(vertex => string.Join(',', graph.Neighbors(vertex).ToArray())));
+            return string.Join(
+                '|', Enumerable.Range(0, 50).Select(vertex => string.Join(',', graph.Neighbors(vertex).ToArray())));
         }
 
         Assert.Equal(Rows(1), Rows(1));

@@ -81,7 +81,9 @@ internal sealed class ProgramOption
     public object Parse(string text)
     {
         object? value = TryParse(text);
-        return value is not null && Allows(value) ? value : throw new InputException($"--{Name} must be {Expectation()}, not '{text}'.");
+        return value is not null && Allows(value)
+            ? value
+            : throw new InputException($"--{Name} must be {Expectation()}, not '{text}'.");
     }
 
     /// <summary>Checks the value that code has put in an options object.</summary>
@@ -147,10 +149,14 @@ internal sealed class ProgramOption
     {
         if (!IsNumber)
         {
-            return Type.IsEnum ? $"one of {string.Join(", ", Choices)}" : Type == typeof(bool) ? "true or false" : "a file of labels";
+            return Type.IsEnum
+                ? $"one of {string.Join(", ", Choices)}"
+                : Type == typeof(bool) ? "true or false" : "a file of labels";
         }
 
-        string kind = Type == typeof(double) ? "a finite number" : Type == typeof(int) ? "a 32-bit whole number" : "a whole number";
+        string kind = Type == typeof(double)
+            ? "a finite number"
+            : Type == typeof(int) ? "a 32-bit whole number" : "a whole number";
         return Range is null ? kind : $"{kind}, {Range}";
     }
 }

@@ -27,8 +27,11 @@ public static class ProgramOptions
     /// <summary>Validates every options object in the program's fields, a captured constructor parameter included.</summary>
     internal static void ValidateHeldBy(object program)
     {
-        const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
-        for (Type? type = program.GetType(); type is not null && type.Assembly != typeof(ProgramOptions).Assembly; type = type.BaseType)
+        const BindingFlags Declared =
+            BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+        for (Type? type = program.GetType();
+            type is not null && type.Assembly != typeof(ProgramOptions).Assembly;
+            type = type.BaseType)
         {
             foreach (FieldInfo field in type.GetFields(Declared))
             {
