@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace BspGraph.Cli;
 
-/// <summary>The commands, in the order of the help. Only the one that the user named is built, so only its code is loaded.</summary>
+/// <summary>
+/// The commands, in the order of the help. Only the one that the user named is built, so only its code is loaded.
+/// </summary>
 internal static class Commands
 {
     public static readonly CommandEntry[] All =

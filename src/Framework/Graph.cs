@@ -59,12 +59,17 @@ public sealed class Graph : IDisposable
     public string NameOf(int index) => _loaded.Names?.NameHere(IdOf(index)) ?? IdOf(index).ToString(CultureInfo.InvariantCulture);
 
     /// <summary>The index of the vertex whose id is written so, or −1.</summary>
-    public int IndexOf(string name) => VertexNames.TryFindHere(Loaded.Names, name, out long id) ? _loaded.Partition.Slots.SlotOf(id) : -1;
+    public int IndexOf(string name) =>
+        VertexNames.TryFindHere(Loaded.Names, name, out long id) ? _loaded.Partition.Slots.SlotOf(id) : -1;
 
-    /// <summary>The indexes of the out-neighbours, ascending. An undirected edge is listed at both ends, and a loop once.</summary>
+    /// <summary>
+    /// The indexes of the out-neighbours, ascending. An undirected edge is listed at both ends, and a loop once.
+    /// </summary>
     public ReadOnlySpan<int> Neighbors(int index) => PartitionWith(index).Out.TargetsOf(index);
 
-    /// <summary>The indexes of the in-neighbours, ascending. In an undirected graph they are the <see cref="Neighbors"/>.</summary>
+    /// <summary>
+    /// The indexes of the in-neighbours, ascending. In an undirected graph they are the <see cref="Neighbors"/>.
+    /// </summary>
     public ReadOnlySpan<int> InNeighbors(int index) => PartitionWith(index).In.TargetsOf(index);
 
     /// <summary>The weights of the edges to the <see cref="Neighbors"/>. Empty if the graph has no weights.</summary>

@@ -16,7 +16,8 @@ internal sealed record SerialGraph(IReadOnlyList<(long From, long To, double Wei
 
     /// <summary>Repeats merged; an undirected edge both ways, and a loop once.</summary>
     public List<(long From, long To, double Weight)> Arcs => [.. Entries
-        .SelectMany(entry => Directed || entry.From == entry.To ? [entry] : new[] { entry, (From: entry.To, To: entry.From, entry.Weight) })
+        .SelectMany(entry =>
+            Directed || entry.From == entry.To ? [entry] : new[] { entry, (From: entry.To, To: entry.From, entry.Weight) })
         .GroupBy(arc => (arc.From, arc.To))
         .Select(pair => (pair.Key.From, pair.Key.To, Weighted ? pair.Sum(arc => arc.Weight) : 1))
         .Order()];
@@ -27,7 +28,8 @@ internal sealed record SerialGraph(IReadOnlyList<(long From, long To, double Wei
         var random = new Random(seed);
         (long stride, long offset) = new[] { (1L, 0L), (3L, -50L), (1L << 52, -(1L << 60)) }[random.Next(3)];
         long Id() => ((random.Next(4) == 0 ? 0 : random.Next(vertices)) * stride) + offset;
-        return new([.. Enumerable.Range(0, vertices * random.Next(1, 5)).Select(_ => (Id(), Id(), random.Next(1, 12) / 4.0))], directed, weighted);
+        return new([.. Enumerable.Range(0, vertices * random.Next(1, 5)).Select(_ => (Id(), Id(), random.Next(1, 12) / 4.0))],
+            directed, weighted);
     }
 
     public static void ForMany(Action<SerialGraph> check) => Any.Sample(check, seed: "0000000000001", iter: 12, threads: 1);

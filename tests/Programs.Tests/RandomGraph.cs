@@ -4,7 +4,9 @@ using CsCheck;
 
 namespace BspGraph.Programs.Tests;
 
-/// <summary>A small graph with clusters, loops, repeats and scattered ids, and a plain serial verifier for partitions of it.</summary>
+/// <summary>
+/// A small graph with clusters, loops, repeats and scattered ids, and a plain serial verifier for partitions of it.
+/// </summary>
 internal sealed record RandomGraph(IReadOnlyList<(long From, long To, double Weight)> Entries, bool Weighted)
 {
     public static Gen<RandomGraph> Any { get; } = Gen.Select(Gen.Int, Gen.Int[1, 150], Gen.Int[0, 3], Create);
@@ -47,7 +49,8 @@ internal sealed record RandomGraph(IReadOnlyList<(long From, long To, double Wei
     {
         Dictionary<long, string> community = CommunitiesOf(outcome, column);
         var edges = Entries.GroupBy(entry => (Math.Min(entry.From, entry.To), Math.Max(entry.From, entry.To)))
-            .Select(pair => (From: community[pair.Key.Item1], To: community[pair.Key.Item2], Weight: Weighted ? pair.Sum(entry => entry.Weight) : 1))
+            .Select(pair => (From: community[pair.Key.Item1], To: community[pair.Key.Item2], Weight: Weighted
+                ? pair.Sum(entry => entry.Weight) : 1))
             .ToList();
         double total = edges.Sum(edge => edge.Weight);
         return total == 0 ? 0 : community.Values.Distinct().Sum(label =>

@@ -60,7 +60,8 @@ internal static class Runs
         ProgramAttribute wants = create().GetType().GetCustomAttribute<ProgramAttribute>() ?? new("", "");
         var job = new JobSpec
         {
-            Graph = new GraphSpec("") { Load = new() { Undirected = wants.Undirected, Weights = wants.Weights, Repeats = wants.Repeats } },
+            Graph = new GraphSpec(
+                "") { Load = new() { Undirected = wants.Undirected, Weights = wants.Weights, Repeats = wants.Repeats } },
             Tasks = [new TaskSpec(wants.Name) { Seed = seed }],
             Partitioner = layout.Partitioner,
             Scheme = layout.Scheme,
@@ -104,6 +105,7 @@ internal static class Runs
             Outcome = new Outcome(_facts!, report, [.. rows.SelectMany(CellsOf)], _warnings);
 
         private static IEnumerable<string[]> CellsOf(Table table) => Enumerable.Range(0, table.RowCount).Select(row =>
-            table.Columns.Select(column => Convert.ToString(column.Values.GetValue(row), CultureInfo.InvariantCulture)!).ToArray());
+            table.Columns.Select(column => Convert.ToString(column.Values.GetValue(row), CultureInfo.InvariantCulture)!)
+                .ToArray());
     }
 }

@@ -25,7 +25,8 @@ internal sealed class Contest
         {
             Sample median = MedianOf(name)!;
             MarkdownTable.Row(
-                graph, name, Show(median.Compute, "F3"), Show(median.Whole, "F2"), Show(median.Modularity, "F4"), Show(median.PeakBytesPerEdge, "F1"));
+                graph, name, Show(median.Compute, "F3"), Show(median.Whole, "F2"), Show(median.Modularity, "F4"),
+                    Show(median.PeakBytesPerEdge, "F1"));
         }
     }
 

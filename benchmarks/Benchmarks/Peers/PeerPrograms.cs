@@ -3,7 +3,9 @@ namespace BspGraph.Benchmarks;
 /// <summary>Runs the peers' executables, and reads their reports.</summary>
 internal static class PeerPrograms
 {
-    /// <summary>GVE-Louvain, GVE-Leiden or GVE-LPA, built for one repetition. Its last line of figures is the method's own.</summary>
+    /// <summary>
+    /// GVE-Louvain, GVE-Leiden or GVE-LPA, built for one repetition. Its last line of figures is the method's own.
+    /// </summary>
     public static Sample Gve(string executable, string matrixMarketFile)
     {
         // Unbuffered lines show when loading ends, so that the peer is not charged for scoring its result.
@@ -17,7 +19,8 @@ internal static class PeerPrograms
     public static Sample Grape(string executable, string edges, string vertices, WorkFolder folder, params string[] arguments)
     {
         var run = Execution.Of(executable, [
-            "--efile", edges, "--vfile", vertices, "--out_prefix", folder.PathOf("grape"), "--app_concurrency", "2", .. arguments]);
+            "--efile", edges, "--vfile", vertices, "--out_prefix", folder.PathOf("grape"), "--app_concurrency", "2",
+                .. arguments]);
         return new Sample(run.Number(@"run algorithm: ([\d.e-]+) sec"), run.Seconds);
     }
 }

@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace BspGraph.Benchmarks;
 
-/// <summary>BspGraph against hand-written C++, and against itself with fewer threads and with workers. Each side has 2 cores.</summary>
+/// <summary>
+/// BspGraph against hand-written C++, and against itself with fewer threads and with workers. Each side has 2 cores.
+/// </summary>
 internal sealed class PeersBenchmark(Product product, Func<string, string?> peer, WorkFolder folder)
 {
     // The options with which these programs stop about as early as their peers, at no lower modularity.
@@ -27,7 +29,8 @@ internal sealed class PeersBenchmark(Product product, Func<string, string?> peer
             Arity = ArgumentArity.OneOrMore,
         };
         var rounds = new Option<int>("--rounds") { DefaultValueFactory = _ => 5 };
-        var kernelGraph = new Option<string>("--grape-graph") { Description = "The prefix to run libgrape-lite on; by default the first." };
+        var kernelGraph =
+            new Option<string>("--grape-graph") { Description = "The prefix to run libgrape-lite on; by default the first." };
         Option<string>[] peers =
         [
             new("--gve-louvain") { Description = "The executable, built for 2 threads and one repetition." },
@@ -35,7 +38,8 @@ internal sealed class PeersBenchmark(Product product, Func<string, string?> peer
             new("--gve-lpa") { Description = "Likewise." },
             new("--grape") { Description = "libgrape-lite's run_app." },
         ];
-        var command = new Command("peers", "Against whichever peers are given, interleaved.") { graphs, product, rounds, kernelGraph };
+        var command = new Command(
+            "peers", "Against whichever peers are given, interleaved.") { graphs, product, rounds, kernelGraph };
         Array.ForEach(peers, command.Options.Add);
         command.SetAction(parse =>
         {
@@ -47,7 +51,8 @@ internal sealed class PeersBenchmark(Product product, Func<string, string?> peer
         return command;
     }
 
-    private static void PrintRatio(string title, IEnumerable<Contest> contests, string ours, string[] theirs, Func<Sample, double> measure)
+    private static void PrintRatio(
+        string title, IEnumerable<Contest> contests, string ours, string[] theirs, Func<Sample, double> measure)
     {
         double[] ratios = [.. contests.Where(contest => contest.MedianOf(theirs[0]) != null).Select(contest =>
             measure(contest.MedianOf(ours)!) / theirs.Min(name => measure(contest.MedianOf(name)!)))];
@@ -65,7 +70,8 @@ internal sealed class PeersBenchmark(Product product, Func<string, string?> peer
 
         MarkdownTable.Start("Ratio", "Geometric mean", "By graph");
         PrintRatio("louvain compute / GVE-Louvain", contests, "louvain", ["GVE-Louvain"], sample => sample.Compute);
-        PrintRatio("louvain text to result / GVE-Louvain load and run", contests, "louvain", ["GVE-Louvain"], sample => sample.Whole);
+        PrintRatio("louvain text to result / GVE-Louvain load and run", contests, "louvain", ["GVE-Louvain"], sample =>
+            sample.Whole);
         PrintRatio("leiden / GVE-Leiden", contests, "leiden", ["GVE-Leiden"], sample => sample.Compute);
         PrintRatio("lpa / GVE-LPA", contests, "lpa", ["GVE-LPA"], sample => sample.Compute);
         PrintRatio("louvain on 2 workers / 2 threads", contests, "louvain, 2 workers", ["louvain"], sample => sample.Compute);
@@ -132,7 +138,8 @@ internal sealed class PeersBenchmark(Product product, Func<string, string?> peer
     private Sample Ours(string program, string graph, params string[] options)
     {
         Summary summary = product.Run(["run", program, graph + ".txt", "-o", folder.PathOf("result.tsv"), .. options]);
-        double modularity = summary.Json.GetProperty("result").TryGetProperty("modularity", out var figure) ? figure.GetDouble() : double.NaN;
+        double modularity = summary.Json.GetProperty("result").TryGetProperty("modularity", out var figure)
+            ? figure.GetDouble() : double.NaN;
         return new Sample(summary.Compute, summary.WallSeconds, modularity, summary.PeakBytes / summary["edges"]);
     }
 }

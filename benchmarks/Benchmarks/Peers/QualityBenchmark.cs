@@ -35,7 +35,8 @@ internal static class QualityBenchmark
         foreach ((string name, string file, double theirLouvain, double theirLeiden) in Graphs)
         {
             double MedianOf(string program) => Enumerable.Range(1, 5)
-                .Select(seed => product.Run("run", program, Path.Combine(data, file), "--unweighted", "--seed", $"{seed}")["result.modularity"])
+                .Select(seed => product.Run(
+                    "run", program, Path.Combine(data, file), "--unweighted", "--seed", $"{seed}")["result.modularity"])
                 .Median();
 
             (double louvain, double leiden) = (MedianOf("louvain"), MedianOf("leiden"));
@@ -43,6 +44,7 @@ internal static class QualityBenchmark
             MarkdownTable.Row(name, $"{louvain:F4}", $"{theirLouvain:F4}", $"{leiden:F4}", $"{theirLeiden:F4}");
         }
 
-        MarkdownTable.Row("Mean lead", $"{louvainLead / Graphs.Length:+0.0000;-0.0000}", "", $"{leidenLead / Graphs.Length:+0.0000;-0.0000}", "");
+        MarkdownTable.Row("Mean lead", $"{louvainLead / Graphs.Length:+0.0000;-0.0000}", "",
+            $"{leidenLead / Graphs.Length:+0.0000;-0.0000}", "");
     }
 }

@@ -23,19 +23,24 @@ internal static class ScaleBenchmark
     private static void MeasureStart(Product product, string graph)
     {
         using var folder = new WorkFolder();
-        string empty = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "BspGraph.Empty.exe" : "BspGraph.Empty");
+        string empty = Path.Combine(
+            AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "BspGraph.Empty.exe" : "BspGraph.Empty");
         (double Empty, double Ours)[] rounds = [.. Enumerable.Range(0, 21).Select(_ => (
             Execution.Of(empty).Seconds,
             Execution.Of(product.Path, "run", "louvain", graph, "-o", folder.PathOf("result.tsv")).Seconds))];
-        (double runtime, double ours) = (rounds.Select(round => round.Empty).Median(), rounds.Select(round => round.Ours).Median());
-        Console.WriteLine($"A whole run: {ours * 1000:F0} ms; an empty .NET program: {runtime * 1000:F0} ms; ratio {ours / runtime:F2}");
+        (double runtime, double ours) =
+            (rounds.Select(round => round.Empty).Median(), rounds.Select(round => round.Ours).Median());
+        Console.WriteLine(
+            $"A whole run: {ours * 1000:F0} ms; an empty .NET program: {runtime * 1000:F0} ms; ratio {ours / runtime:F2}");
     }
 
     private static void MeasureGrowth(Product product, string? huge)
     {
         const string Large = "rgg:n=16777216";
-        MarkdownTable.Start("Graph", "Workers", "Edges", "Load, s", "Compute, s", "ns per edge", "Peak per worker, MiB", "Modularity");
-        Summary small = Print("rgg:n=1048576", "embedded", [.. Enumerable.Range(0, 5).Select(_ => product.Run("run", "louvain", "rgg:n=1048576"))]);
+        MarkdownTable.Start(
+            "Graph", "Workers", "Edges", "Load, s", "Compute, s", "ns per edge", "Peak per worker, MiB", "Modularity");
+        Summary small = Print(
+            "rgg:n=1048576", "embedded", [.. Enumerable.Range(0, 5).Select(_ => product.Run("run", "louvain", "rgg:n=1048576"))]);
         Summary large = Print(Large, "embedded", product.Run("run", "louvain", Large));
         Summary one = OnWorkers(Large, 1);
         Summary four = OnWorkers(Large, 4);
@@ -48,7 +53,8 @@ internal static class ScaleBenchmark
         Console.WriteLine($"\nTime per edge, 2^24 vertices against 2^20: {TimePerEdge(large) / TimePerEdge(small):F2}");
         Console.WriteLine($"Greatest peak of 4 workers against one worker's: {four.PeakBytes / one.PeakBytes:F2}");
 
-        Summary OnWorkers(string graph, int workers) => Print(graph, $"{workers}", product.Run("run", "louvain", graph, "--workers", $"{workers}"));
+        Summary OnWorkers(string graph, int workers) =>
+            Print(graph, $"{workers}", product.Run("run", "louvain", graph, "--workers", $"{workers}"));
     }
 
     private static double TimePerEdge(Summary run) => run.Compute / run["edges"];

@@ -5,8 +5,8 @@ using BspGraph.Exchange;
 namespace BspGraph;
 
 /// <summary>
-/// A reduction over all vertices. What they add during a round, which is one superstep or one whole sweep, is the value from its end
-/// until the end of the next round, for vertices and the master step alike.
+/// A reduction over all vertices. What they add during a round, which is one superstep or one whole sweep, is the value from its
+/// end until the end of the next round, for vertices and the master step alike.
 /// </summary>
 public abstract class Aggregator : ProgramChannel
 {
@@ -38,13 +38,15 @@ public abstract class Aggregator : ProgramChannel
 
     internal abstract void ReadValue(Batch journal);
 
-    /// <summary>Writes what this rank's vertices added, and starts the next round. Every rank receives it, this one too.</summary>
+    /// <summary>
+    /// Writes what this rank's vertices added, and starts the next round. Every rank receives it, this one too.
+    /// </summary>
     private protected abstract void WritePartial(Batch batch);
 }
 
 /// <summary>
-/// Reduces values with your own function. For the same result on any number of threads and workers, it must be exactly associative
-/// and commutative, which adding doubles is not: use <see cref="ExactSum"/> for that.
+/// Reduces values with your own function. For the same result on any number of threads and workers, it must be exactly
+/// associative and commutative, which adding doubles is not: use <see cref="ExactSum"/> for that.
 /// </summary>
 /// <param name="identity">The value of a round in which nothing was added.</param>
 /// <param name="combine">Joins two values.</param>

@@ -5,8 +5,8 @@ using BspGraph.Exchange;
 namespace BspGraph;
 
 /// <summary>
-/// Collects items from the vertices, sorted, onto every worker. With a limit it keeps the least ones, which for items that begin with
-/// a random number is a sample.
+/// Collects items from the vertices, sorted, onto every worker. With a limit it keeps the least ones, which for items that begin
+/// with a random number is a sample.
 /// </summary>
 public sealed class Collector<T> : Aggregator
     where T : unmanaged, IComparable<T>

@@ -104,7 +104,8 @@ internal sealed class LongAccumulator
 
         // Fill 63 bits from the top. The lowest one stands for all that is cut off, so that a tie is only ever a true tie.
         int shift = Math.Min(32, BitOperations.LeadingZeroCount(high) - 1);
-        (ulong leading, ulong cut) = shift < 0 ? (high >> 1, low | (high & 1)) : ((high << shift) | (low >> (32 - shift)), (uint)(low << shift));
+        (ulong leading, ulong cut) = shift < 0 ? (high >> 1, low | (high & 1))
+            : ((high << shift) | (low >> (32 - shift)), (uint)(low << shift));
         bool inexact = cut != 0 || first < top - 2;
         return Math.ScaleB((long)(leading | (inexact ? 1UL : 0)), exponent - shift);
     }

@@ -32,12 +32,16 @@ public abstract class ProgramChannel
 
     // A barrier calls the rest in this order, on one thread unless it says otherwise.
 
-    /// <summary>Sends what other ranks need of the changes since the last call. It may be called while computing pauses.</summary>
+    /// <summary>
+    /// Sends what other ranks need of the changes since the last call. It may be called while computing pauses.
+    /// </summary>
     internal virtual void SendChanges(Wire wire)
     {
     }
 
-    /// <summary>Sends what can only go once all vertices have run. Unlike <see cref="SendChanges"/>, also called on a lone rank.</summary>
+    /// <summary>
+    /// Sends what can only go once all vertices have run. Unlike <see cref="SendChanges"/>, also called on a lone rank.
+    /// </summary>
     internal virtual void SendLast(Wire wire, bool endsRound)
     {
     }
@@ -46,7 +50,9 @@ public abstract class ProgramChannel
     {
     }
 
-    /// <summary>Holds rounds of its own, on all ranks if any asked. Returns whether there are changes to send afterwards.</summary>
+    /// <summary>
+    /// Holds rounds of its own, on all ranks if any asked. Returns whether there are changes to send afterwards.
+    /// </summary>
     internal virtual bool Converse() => false;
 
     /// <summary>Everything has arrived.</summary>

@@ -6,7 +6,9 @@ namespace BspGraph;
 /// <summary>Adds up published numbers.</summary>
 public static class PublishedSums
 {
-    /// <summary>The sum of all in-neighbours' values. They are added in id order, so it is the same on any number of workers.</summary>
+    /// <summary>
+    /// The sum of all in-neighbours' values. They are added in id order, so it is the same on any number of workers.
+    /// </summary>
     public static T Sum<T>(this Published<T> published, VertexRef vertex)
         where T : unmanaged, INumberBase<T>
     {

@@ -6,8 +6,12 @@ using BspGraph.Storage;
 
 namespace BspGraph;
 
-/// <summary>A value of any length for each vertex, at first empty. A new list is seen from the next superstep on, and wakes nobody.</summary>
-/// <param name="published">Whether neighbours may read the lists too. Each then travels once to each worker that hosts one.</param>
+/// <summary>
+/// A value of any length for each vertex, at first empty. A new list is seen from the next superstep on, and wakes nobody.
+/// </summary>
+/// <param name="published">
+/// Whether neighbours may read the lists too. Each then travels once to each worker that hosts one.
+/// </param>
 public sealed class VertexLists<T>(bool published = false) : ProgramChannel
     where T : unmanaged
 {
@@ -27,7 +31,9 @@ public sealed class VertexLists<T>(bool published = false) : ProgramChannel
     /// <summary>Replaces the vertex's list by a copy of <paramref name="items"/>.</summary>
     public void Set(VertexRef vertex, scoped ReadOnlySpan<T> items) => items.CopyTo(Set(vertex, items.Length));
 
-    /// <summary>Replaces the vertex's list by a zeroed one to fill, before this vertex sets its list again or its step returns.</summary>
+    /// <summary>
+    /// Replaces the vertex's list by a zeroed one to fill, before this vertex sets its list again or its step returns.
+    /// </summary>
     public Span<T> Set(VertexRef vertex, int length)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(length);
@@ -86,7 +92,8 @@ public sealed class VertexLists<T>(bool published = false) : ProgramChannel
         while (arrival.HasMore)
         {
             int slot = arrival.Batch.Read<int>();
-            Store(arrival.Kind == Section.ToAll ? Stage.Partition.Mirrors!.Find(arrival.From, slot) : slot, arrival.Batch.ReadSpan<T>());
+            Store(arrival.Kind == Section.ToAll ? Stage.Partition.Mirrors!.Find(arrival.From, slot)
+                : slot, arrival.Batch.ReadSpan<T>());
         }
     }
 

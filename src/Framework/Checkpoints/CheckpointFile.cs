@@ -4,7 +4,9 @@ using BspGraph.Exchange;
 
 namespace BspGraph.Checkpoints;
 
-/// <summary>One rank's state on disk: a header with the format's version, the run's identity and a checksum, then the state.</summary>
+/// <summary>
+/// One rank's state on disk: a header with the format's version, the run's identity and a checksum, then the state.
+/// </summary>
 internal static class CheckpointFile
 {
     /// <summary>"BSPGCKPT".</summary>

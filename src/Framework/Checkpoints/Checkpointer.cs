@@ -7,8 +7,8 @@ using BspGraph.Jobs;
 namespace BspGraph.Checkpoints;
 
 /// <summary>
-/// Decides when one task's ranks save their state, and which saved state they resume from. A checkpoint counts only if every rank's
-/// file is whole. One that cannot be written costs a warning and not the job.
+/// Decides when one task's ranks save their state, and which saved state they resume from. A checkpoint counts only if every
+/// rank's file is whole. One that cannot be written costs a warning and not the job.
 /// </summary>
 /// <param name="folder">Shared by all ranks.</param>
 /// <param name="task">The task's place in its job.</param>
@@ -89,7 +89,8 @@ internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulo
         }
 
         TimeSpan fair = Stopwatch.GetElapsedTime(start) * WorkPerCheckpointCost;
-        (_interval, _lastAttempt, _lastTime) = (fair > ShortestInterval ? fair : ShortestInterval, superstep, Stopwatch.GetTimestamp());
+        (_interval, _lastAttempt, _lastTime) =
+            (fair > ShortestInterval ? fair : ShortestInterval, superstep, Stopwatch.GetTimestamp());
     }
 
     /// <summary>Deletes this rank's files, once the task's result is safe.</summary>
@@ -125,7 +126,8 @@ internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulo
         try
         {
             return [.. Directory.GetFiles(folder, $"{Prefix}??????????{Suffix}")
-                .Select(path => long.TryParse(Path.GetFileName(path)[Prefix.Length..^Suffix.Length], CultureInfo.InvariantCulture, out long step) ? step : -1)
+                .Select(path => long.TryParse(Path.GetFileName(path)[Prefix.Length..^Suffix.Length],
+                    CultureInfo.InvariantCulture, out long step) ? step : -1)
                 .Where(step => step >= 0)];
         }
         catch (Exception failure) when (IsDiskTrouble(failure))

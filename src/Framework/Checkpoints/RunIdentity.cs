@@ -6,7 +6,9 @@ using BspGraph.Storage;
 
 namespace BspGraph.Checkpoints;
 
-/// <summary>A resumed job loads its graph again. This hash tells whether it got the graph and task that a checkpoint was made for.</summary>
+/// <summary>
+/// A resumed job loads its graph again. This hash tells whether it got the graph and task that a checkpoint was made for.
+/// </summary>
 internal static class RunIdentity
 {
     public static ulong Of(Partition partition, TaskSpec task, int ranks)

@@ -8,9 +8,9 @@ using BspGraph.Memory;
 namespace BspGraph;
 
 /// <summary>
-/// A running total for each label, such as a community's size, at first 0. Additions are seen from the next superstep on. The totals
-/// are spread over the workers, and each hears only of the labels in use on it. They are whole numbers, so that they are exact;
-/// scale fractions to fixed point.
+/// A running total for each label, such as a community's size, at first 0. Additions are seen from the next superstep on. The
+/// totals are spread over the workers, and each hears only of the labels in use on it. They are whole numbers, so that they are
+/// exact; scale fractions to fixed point.
 /// </summary>
 public sealed class KeyedSum : ProgramChannel
 {

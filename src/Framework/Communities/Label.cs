@@ -2,7 +2,9 @@ using BspGraph.Communities;
 
 namespace BspGraph;
 
-/// <summary>A label that a vertex or its neighbour holds. It is a handle for this step only: to keep a label, keep its <see cref="Id"/>.</summary>
+/// <summary>
+/// A label that a vertex or its neighbour holds. It is a handle for this step only: to keep a label, keep its <see cref="Id"/>.
+/// </summary>
 public readonly ref struct Label
 {
     private readonly LabelSpace _space;

@@ -6,9 +6,9 @@ using BspGraph.Storage;
 namespace BspGraph.Communities;
 
 /// <summary>
-/// Gives each label in use on this rank a slot, so that tallies and keyed sums are flat arrays. A label that is the id of a vertex
-/// known here shares its slot; others get slots past the mirrors. A label's owner, by the placement of its id, keeps its sums and
-/// tells the ranks that subscribe. Whoever sends a label to a rank subscribes that rank, which saves a round trip.
+/// Gives each label in use on this rank a slot, so that tallies and keyed sums are flat arrays. A label that is the id of a
+/// vertex known here shares its slot; others get slots past the mirrors. A label's owner, by the placement of its id, keeps its
+/// sums and tells the ranks that subscribe. Whoever sends a label to a rank subscribes that rank, which saves a round trip.
 /// </summary>
 internal sealed class LabelSpace : ProgramChannel
 {

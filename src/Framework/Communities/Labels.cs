@@ -19,8 +19,8 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     private LaneLists<(int Slot, long Id)> _unknown = null!;
 
     /// <summary>
-    /// Whether a change wakes the out-neighbours that do not already hold the new label. Only the master step may set it; turning it
-    /// off for a superstep that relabels everything saves a pass over the edges.
+    /// Whether a change wakes the out-neighbours that do not already hold the new label. Only the master step may set it; turning
+    /// it off for a superstep that relabels everything saves a pass over the edges.
     /// </summary>
     public bool Wakes { get; set; } = wakes;
 
@@ -44,8 +44,8 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     public Label NamedAfter(VertexRef vertex) => new(Space, vertex.Slot);
 
     /// <summary>
-    /// Adds up the vertex's edge weights by the label at their other end. Loops are left out, and in a directed graph edges of both
-    /// directions count. The tally lasts until the next one.
+    /// Adds up the vertex's edge weights by the label at their other end. Loops are left out, and in a directed graph edges of
+    /// both directions count. The tally lasts until the next one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Tally Tally(VertexRef vertex) => vertex.Lane.Tally.Count(vertex.Lane, vertex.Slot, this, null);
@@ -54,7 +54,8 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     public Tally Tally(VertexRef vertex, Labels within) => vertex.Lane.Tally.Count(vertex.Lane, vertex.Slot, this, within.Held);
 
     /// <summary>Tallies as if every edge weighed 1.</summary>
-    public Tally TallyUnweighted(VertexRef vertex) => vertex.Lane.Tally.Count(vertex.Lane, vertex.Slot, this, null, weighs: false);
+    public Tally TallyUnweighted(VertexRef vertex) =>
+        vertex.Lane.Tally.Count(vertex.Lane, vertex.Slot, this, null, weighs: false);
 
     /// <summary>The weight of the vertex's out-edges to vertices with another label. It is quicker than a tally.</summary>
     public double CutWeight(VertexRef vertex)
@@ -114,7 +115,8 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
             {
                 (int slot, int label) = changes[index];
                 Space.Prefetch(changes[Math.Min(index + 12, changes.Length - 1)].Label);
-                mirrors.PrefetchLinks(changes[Math.Min(index + 12, changes.Length - 1)].Slot, changes[Math.Min(index + 6, changes.Length - 1)].Slot);
+                mirrors.PrefetchLinks(changes[Math.Min(index + 12, changes.Length - 1)].Slot,
+                    changes[Math.Min(index + 6, changes.Length - 1)].Slot);
                 if (wire.ToAll is { } all)
                 {
                     Write(all, slot, label);
@@ -157,7 +159,8 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
 
             for (int index = 0; index < count; index++)
             {
-                changes[index] = new Change(run[index].Slot, _held[run[index].Slot] = Space.Intern(run[index].Id, run[index].Owner));
+                changes[index] =
+                    new Change(run[index].Slot, _held[run[index].Slot] = Space.Intern(run[index].Id, run[index].Owner));
             }
 
             if (Wakes)
@@ -170,7 +173,8 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     internal override bool Converse()
     {
         (int Slot, long Id)[] unknown = _unknown.Drain();
-        using NativeArray<int> owners = Stage.Partition.Placement.Locate(Array.ConvertAll(unknown, change => change.Id), Stage.Peers);
+        using NativeArray<int> owners =
+            Stage.Partition.Placement.Locate(Array.ConvertAll(unknown, change => change.Id), Stage.Peers);
         for (int index = 0; index < unknown.Length; index++)
         {
             int label = Space.Intern(unknown[index].Id, owners[index]);
@@ -196,7 +200,8 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     }
 
     internal override void Save(Batch state) =>
-        Records.Write(state, Stage.Partition.Slots, slot => _held[slot] != slot, slot => state.WritePacked(Space.IdOf(_held[slot])));
+        Records.Write(
+            state, Stage.Partition.Slots, slot => _held[slot] != slot, slot => state.WritePacked(Space.IdOf(_held[slot])));
 
     internal override void Restore(Batch state, Func<long, int> slotOf) => Records.Read(state, slotOf, slot =>
     {
@@ -207,7 +212,8 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
         }
     });
 
-    private static void ThrowPublishedTwice() => throw new InvalidOperationException("A vertex may change its label once in a superstep.");
+    private static void ThrowPublishedTwice() =>
+        throw new InvalidOperationException("A vertex may change its label once in a superstep.");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Write(Batch batch, int slot, int label)
@@ -273,7 +279,8 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     private void CheckFirst(Lane lane, int slot)
     {
         (NativeList<Change> changes, NativeList<(int Slot, long Id)> unknown) = (_changes[lane.Thread], _unknown[lane.Thread]);
-        if ((changes.Count > 0 && changes[changes.Count - 1].Slot == slot) || (unknown.Count > 0 && unknown[unknown.Count - 1].Slot == slot))
+        if ((changes.Count > 0 && changes[changes.Count - 1].Slot == slot)
+            || (unknown.Count > 0 && unknown[unknown.Count - 1].Slot == slot))
         {
             ThrowPublishedTwice();
         }

@@ -15,8 +15,8 @@ internal struct TallyEntry
 }
 
 /// <summary>
-/// One thread's scratch for tallies: a hash table sized to the row, so it stays in the nearest cache however large the graph is. It
-/// is kept so empty that collisions, its only unpredictable branch, are rare.
+/// One thread's scratch for tallies: a hash table sized to the row, so it stays in the nearest cache however large the graph is.
+/// It is kept so empty that collisions, its only unpredictable branch, are rare.
 /// </summary>
 internal sealed class TallyTable : IDisposable
 {
@@ -85,8 +85,8 @@ internal sealed class TallyTable : IDisposable
         }
     }
 
-    // The program is about to read the totals of the labels that weigh as much as its own, between branches that would make it wait
-    // for each in turn.
+    // The program is about to read the totals of the labels that weigh as much as its own, between branches that would make it
+    // wait for each in turn.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void PrefetchRivals(ReadOnlySpan<TallyEntry> entries, Cursor<long> totals)
     {
@@ -134,7 +134,8 @@ internal sealed class TallyTable : IDisposable
         return count;
     }
 
-    private static int AddSome(Table table, int count, Lane lane, int vertex, Cursor<int> held, NativeArray<int>? within, bool weighs)
+    private static int AddSome(
+        Table table, int count, Lane lane, int vertex, Cursor<int> held, NativeArray<int>? within, bool weighs)
     {
         for (Rows? rows = lane.Out; rows != null; rows = rows == lane.In ? null : lane.In)
         {

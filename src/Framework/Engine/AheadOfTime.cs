@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace BspGraph.Engine;
 
 /// <summary>
-/// Shows the ReadyToRun compiler the engine's code for a program's types. It follows only direct calls, and the engine reaches that
-/// code through virtual ones, so every run would otherwise begin by compiling it. Nothing here ever runs.
+/// Shows the ReadyToRun compiler the engine's code for a program's types. It follows only direct calls, and the engine reaches
+/// that code through virtual ones, so every run would otherwise begin by compiling it. Nothing here ever runs.
 /// </summary>
 internal static class AheadOfTime
 {

@@ -11,7 +11,8 @@ internal static class ChannelDiscovery
         List<ProgramChannel> channels = [.. builtIn];
         for (Type? type = program.GetType(); type != null; type = type.BaseType)
         {
-            FieldInfo[] fields = type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly);
+            FieldInfo[] fields =
+                type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly);
             Array.Sort(fields, (left, right) => string.CompareOrdinal(left.Name, right.Name));
             foreach (FieldInfo field in fields)
             {

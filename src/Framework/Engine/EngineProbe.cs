@@ -4,9 +4,12 @@ namespace BspGraph.Engine;
 internal sealed record VertexState(long Id, object Value, IReadOnlyList<object> Messages, bool Awake);
 
 /// <summary>One vertex's step.</summary>
-internal sealed record VertexRun(long Superstep, int Level, long Id, object Before, IReadOnlyList<object> Messages, object After, bool Halted);
+internal sealed record VertexRun(
+    long Superstep, int Level, long Id, object Before, IReadOnlyList<object> Messages, object After, bool Halted);
 
-/// <summary>Looks into a run, or disturbs it in ways that a correct program does not notice. A run without one pays nothing.</summary>
+/// <summary>
+/// Looks into a run, or disturbs it in ways that a correct program does not notice. A run without one pays nothing.
+/// </summary>
 internal abstract class EngineProbe
 {
     /// <summary>If set, each inbox is shuffled, and combined only afterwards.</summary>
@@ -22,7 +25,9 @@ internal abstract class EngineProbe
     {
     }
 
-    /// <summary>Called on each rank's thread, which it may block. <paramref name="vertices"/> are that rank's, and last for the call.</summary>
+    /// <summary>
+    /// Called on each rank's thread, which it may block. <paramref name="vertices"/> are that rank's, and last for the call.
+    /// </summary>
     public virtual void SuperstepEnded(long superstep, int level, IEnumerable<VertexState> vertices)
     {
     }

@@ -23,7 +23,8 @@ internal static class Failures
 
     /// <summary>Whether an exception from the master step is the program's own, and not the input's or the machine's.</summary>
     public static bool IsProgramsFault(Exception exception, Peers peers) =>
-        !peers.IsBroken && exception is not (InputException or ProgramException or OperationCanceledException or OutOfMemoryException);
+        !peers.IsBroken
+            && exception is not (InputException or ProgramException or OperationCanceledException or OutOfMemoryException);
 
     public static ProgramException BetweenVertices(Exception exception, long supersteps) =>
         new($"The program failed after {supersteps} supersteps, outside a vertex's step: {Describe(exception)}", exception);

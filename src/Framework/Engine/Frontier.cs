@@ -7,8 +7,8 @@ using BspGraph.Storage;
 namespace BspGraph.Engine;
 
 /// <summary>
-/// The vertices that are awake: a bit each, and a flag for each chunk that has any, so that a quiet superstep looks at flags only.
-/// A chunk is also the unit of work, which lets one thread own its words without locks.
+/// The vertices that are awake: a bit each, and a flag for each chunk that has any, so that a quiet superstep looks at flags
+/// only. A chunk is also the unit of work, which lets one thread own its words without locks.
 /// </summary>
 internal sealed class Frontier : IDisposable
 {
@@ -90,7 +90,9 @@ internal sealed class Frontier : IDisposable
         return any;
     }
 
-    /// <summary>Takes in the wake-ups that a lane has noted in the chunks from <paramref name="start"/> to <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Takes in the wake-ups that a lane has noted in the chunks from <paramref name="start"/> to <paramref name="end"/>.
+    /// </summary>
     public void Merge(WakeUps woken, int start, int end)
     {
         Span<byte> flags = woken.Chunks.Slice(0, end);

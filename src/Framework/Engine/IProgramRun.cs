@@ -14,4 +14,5 @@ internal interface IProgramRun : IDisposable
 
 /// <summary>All that the master step can see of a run, besides the aggregators.</summary>
 internal readonly record struct RunFacts(
-    long Supersteps, long Messages, long Vertices, long Edges, int Level, bool Weighted, bool IsGathered, bool Halted, bool HasMail);
+    long Supersteps, long Messages, long Vertices, long Edges, int Level, bool Weighted, bool IsGathered, bool Halted,
+        bool HasMail);

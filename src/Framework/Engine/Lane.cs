@@ -60,7 +60,9 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
         Counters.Busy = awake.Any() || WakeUps.Slots.Any();
     }
 
-    /// <summary>What to prefetch along a row. Where the next row is not the next vertex's, a short row looks no further than itself.</summary>
+    /// <summary>
+    /// What to prefetch along a row. Where the next row is not the next vertex's, a short row looks no further than itself.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> AheadOf(Rows rows, int vertex) =>
         Counters.Upcoming >= 0 && rows.DegreeOf(vertex) <= Rows.Lookahead ? rows.TargetsOf(vertex) : rows.TargetsAheadOf(vertex);
@@ -95,7 +97,9 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
         }
     }
 
-    /// <summary>State is frozen during a superstep, so the rows of the next few vertices can be on their way from memory.</summary>
+    /// <summary>
+    /// State is frozen during a superstep, so the rows of the next few vertices can be on their way from memory.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void PrefetchAhead(ReadOnlySpan<int> vertices, int index)
     {

@@ -16,7 +16,8 @@ internal static class Probing<TValue, TMessage>
 
             (TValue before, object[] messages) = (vertex.Value, Box(vertex.Messages));
             step(vertex);
-            probe.VertexRan(new VertexRun(vertex.Superstep, level, vertex.Id, before, messages, vertex.Value, vertex.HasVotedToHalt));
+            probe.VertexRan(
+                new VertexRun(vertex.Superstep, level, vertex.Id, before, messages, vertex.Value, vertex.HasVotedToHalt));
         };
 
     public static IEnumerable<VertexState> StatesOf(ProgramRun<TValue, TMessage> run, Stage stage) =>
@@ -26,5 +27,6 @@ internal static class Probing<TValue, TMessage>
             Box(run.Mailbox.Read(0, slot)),
             Memory.Bits.Has(stage.Frontier.Awake, slot)));
 
-    private static object[] Box(ReadOnlySpan<TMessage> messages) => Array.ConvertAll(messages.ToArray(), message => (object)message);
+    private static object[] Box(ReadOnlySpan<TMessage> messages) =>
+        Array.ConvertAll(messages.ToArray(), message => (object)message);
 }

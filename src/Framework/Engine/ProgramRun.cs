@@ -9,8 +9,9 @@ using BspGraph.Results;
 namespace BspGraph.Engine;
 
 /// <summary>
-/// Carries out what a program's master step asks for. Each request is journalled with what the master step saw afterwards. A resumed
-/// run restores the vertices from a checkpoint and replays the journal, which brings the master step's own state back too.
+/// Carries out what a program's master step asks for. Each request is journalled with what the master step saw afterwards. A
+/// resumed run restores the vertices from a checkpoint and replays the journal, which brings the master step's own state back
+/// too.
 /// </summary>
 internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
     where TValue : unmanaged
@@ -36,7 +37,8 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
     {
         (_context, _compute, Step, _coordinate, _output) = (context, compute, compute, coordinate, output);
         Levels = new LevelStack<TValue>(context, limit);
-        Mailbox = new Mailbox<TMessage>(context.Probe is { DisablesCombiner: true } ? null : combiner, context.Probe?.ShuffleSeed);
+        Mailbox = new Mailbox<TMessage>(
+            context.Probe is { DisablesCombiner: true } ? null : combiner, context.Probe?.ShuffleSeed);
         Requests = new Requests<TValue>(() => Levels.Values);
         _channels = ChannelDiscovery.Find(program, Mailbox, Requests, Mutations);
         _journal = new Journal(_channels, records: context.Checkpointer != null);
@@ -109,7 +111,8 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
             throw new InvalidOperationException("A sweep cannot start while messages or responses wait to be read.");
         }
 
-        Step = _context.Probe == null ? step ?? _compute : Probing<TValue, TMessage>.Watch(step ?? _compute, _context.Probe, Levels.Depth);
+        Step = _context.Probe == null ? step ?? _compute
+            : Probing<TValue, TMessage>.Watch(step ?? _compute, _context.Probe, Levels.Depth);
         Turn turn = classes == null
             ? Turn.AllAtOnce
             : new Turn(_context.KeyFor((2 * Facts.Supersteps) + 1), Facts.IsGathered ? 0 : classes.Value, 0, InSweep: true);
@@ -178,7 +181,8 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
 
     public void AddCover(string name, VertexLists<long> memberships) => Perform(() => Rows.AddCover(
         name,
-        Levels.Depth == 0 ? Stage.Partition.Slots : throw new InvalidOperationException("Lists of a contracted graph are no result."),
+        Levels.Depth == 0 ? Stage.Partition.Slots
+            : throw new InvalidOperationException("Lists of a contracted graph are no result."),
         memberships));
 
     public void Dispose()
@@ -209,7 +213,8 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
     private Status RunSuperstep(Turn turn)
     {
         long superstep = Facts.Supersteps < _context.MaxSupersteps ? Facts.Supersteps : throw new SuperstepCapException();
-        Status status = Stage.RunSuperstep(superstep, turn, _context.Checkpointer is { IsDueByTime: true } ? Signals.CheckpointDue : 0);
+        Status status =
+            Stage.RunSuperstep(superstep, turn, _context.Checkpointer is { IsDueByTime: true } ? Signals.CheckpointDue : 0);
         if (status.Has(Signals.Failed))
         {
             throw Failures.AtVertex(_context, Stage, Levels.Depth);

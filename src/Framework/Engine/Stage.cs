@@ -53,7 +53,9 @@ internal sealed class Stage : IDisposable
     /// <summary>Keys this superstep's random numbers.</summary>
     public ulong RandomKey { get; private set; }
 
-    /// <summary>The superstep loop's body, the same embedded and on a cluster. It returns the status of all ranks together.</summary>
+    /// <summary>
+    /// The superstep loop's body, the same embedded and on a cluster. It returns the status of all ranks together.
+    /// </summary>
     public Status RunSuperstep(long superstep, Turn turn, Signals signals)
     {
         (Superstep, Turn, RandomKey) = (superstep, turn, _context.KeyFor(2 * superstep));
@@ -74,7 +76,9 @@ internal sealed class Stage : IDisposable
         return status;
     }
 
-    /// <summary>Writes the vertices' halts and the channels' contents by vertex id, so that another stage can take them up.</summary>
+    /// <summary>
+    /// Writes the vertices' halts and the channels' contents by vertex id, so that another stage can take them up.
+    /// </summary>
     public void Save(Batch state)
     {
         Records.Write(state, Partition.Slots, slot => Frontier.Awake.Has(slot), _ => { });

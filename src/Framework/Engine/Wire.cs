@@ -17,7 +17,9 @@ internal enum Section : byte
     Totals,
 }
 
-/// <summary>Frames what channels send at a barrier. A batch is a run of sections: channel, kind, length, and packed items.</summary>
+/// <summary>
+/// Frames what channels send at a barrier. A batch is a run of sections: channel, kind, length, and packed items.
+/// </summary>
 internal sealed class Wire(Peers peers)
 {
     private const int HeaderBytes = 2 + sizeof(long);

@@ -82,7 +82,9 @@ internal static class Collectives
         return answers;
     }
 
-    /// <summary>For answers of any length: each rank's are left in <see cref="Peers.In"/>, in the order of the questions.</summary>
+    /// <summary>
+    /// For answers of any length: each rank's are left in <see cref="Peers.In"/>, in the order of the questions.
+    /// </summary>
     public static void Ask<TQuestion>(
         this Peers peers, ReadOnlySpan<TQuestion> questions, ReadOnlySpan<int> ranks, Action<TQuestion, Batch> answer)
         where TQuestion : unmanaged

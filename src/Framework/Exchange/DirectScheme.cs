@@ -18,7 +18,8 @@ internal sealed class DirectScheme(ITransport transport) : ExchangeScheme
         StartReceiving(incoming);
         for (int peer = 0; peer < transport.Size; peer++)
         {
-            if (peer != transport.Rank && outgoing[peer].Length >= SmallestEarlyBatch && _sends[peer] is not { IsCompleted: false })
+            if (peer != transport.Rank && outgoing[peer].Length >= SmallestEarlyBatch
+                && _sends[peer] is not { IsCompleted: false })
             {
                 Finish(ref _sends[peer]);
                 Batch ready = outgoing[peer];

@@ -3,7 +3,9 @@ namespace BspGraph.Exchange;
 /// <summary>A way to move one round of batches between all ranks. A scheme changes the traffic, never the result.</summary>
 internal abstract class ExchangeScheme
 {
-    /// <summary>Whether every published value goes to every rank, once in the shared batch, and not to each of its mirrors.</summary>
+    /// <summary>
+    /// Whether every published value goes to every rank, once in the shared batch, and not to each of its mirrors.
+    /// </summary>
     public virtual bool SharesAllPublished => false;
 
     /// <summary>Whether <see cref="SendEarly"/> does anything.</summary>

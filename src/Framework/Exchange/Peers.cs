@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace BspGraph.Exchange;
 
 /// <summary>
-/// All ranks of a job, seen from one. Write to <see cref="Out"/>, call <see cref="Exchange"/>, read <see cref="In"/>; the batch to
-/// this rank itself just changes sides. Every rank must make the same calls in the same order.
+/// All ranks of a job, seen from one. Write to <see cref="Out"/>, call <see cref="Exchange"/>, read <see cref="In"/>; the batch
+/// to this rank itself just changes sides. Every rank must make the same calls in the same order.
 /// </summary>
 /// <remarks>
 /// Not disposable on purpose: after a failure the transport may still hold a batch, so only the finalizer may free it.

@@ -6,10 +6,14 @@ namespace BspGraph.Jobs;
 /// <summary>A job's graph on its way to the client. Read the vertices before the edges.</summary>
 /// <param name="Facts">The graph's counts.</param>
 /// <param name="Vertices">The column <c>vertex</c>.</param>
-/// <param name="Edges">The columns <c>source</c>, <c>target</c> and, with weights, <c>weight</c>: each edge once, by id and never by name.</param>
+/// <param name="Edges">
+/// The columns <c>source</c>, <c>target</c> and, with weights, <c>weight</c>: each edge once, by id and never by name.
+/// </param>
 internal sealed record ExportedGraph(GraphFacts Facts, IEnumerable<Table> Vertices, IEnumerable<Table> Edges)
 {
-    /// <summary>Set where one rank in this process holds the whole graph. <see cref="Open"/> then shares it with the job.</summary>
+    /// <summary>
+    /// Set where one rank in this process holds the whole graph. <see cref="Open"/> then shares it with the job.
+    /// </summary>
     internal Func<Graph>? Whole { private get; init; }
 
     /// <summary>The whole graph, which the caller disposes.</summary>

@@ -38,7 +38,8 @@ internal static class GraphExport
         (List<long> sources, List<long> targets, List<double> weights) = ([], [], []);
         Table Take()
         {
-            Column[] columns = [new("source", sources.ToArray()), new("target", targets.ToArray()), new("weight", weights.ToArray())];
+            Column[] columns =
+                [new("source", sources.ToArray()), new("target", targets.ToArray()), new("weight", weights.ToArray())];
             (sources, targets, weights) = ([], [], []);
             return new Table(partition.Weighted ? columns : columns[..2]);
         }

@@ -5,7 +5,9 @@ using BspGraph.Results;
 
 namespace BspGraph.Jobs;
 
-/// <summary>Runs a job as several ranks in this process, down the same paths as a cluster. It serves tests and the test kit.</summary>
+/// <summary>
+/// Runs a job as several ranks in this process, down the same paths as a cluster. It serves tests and the test kit.
+/// </summary>
 internal sealed class InProcessRunner(IJobCatalog catalog, int ranks, int threads) : IJobRunner
 {
     /// <summary>Changes each rank's setup, to add a probe, domains or a checkpoint folder.</summary>
@@ -27,7 +29,8 @@ internal sealed class InProcessRunner(IJobCatalog catalog, int ranks, int thread
                 var merging = new MergingListener(listener, transport.Rank, offers, meeting, abort.Token);
                 JobRun.Execute(job, Configure(
                     transport.Rank,
-                    new RankSetup(catalog, merging, threads) { Transport = transport, Probe = Probe, Cancellation = abort.Token }));
+                    new RankSetup(
+                        catalog, merging, threads) { Transport = transport, Probe = Probe, Cancellation = abort.Token }));
             }
             catch (Exception failure)
             {
@@ -45,12 +48,14 @@ internal sealed class InProcessRunner(IJobCatalog catalog, int ranks, int thread
 
     /// <summary>Rank 0 speaks for all. The others wait while it reads their rows.</summary>
     private sealed class MergingListener(
-        IJobListener client, int rank, object?[] offers, System.Threading.Barrier meeting, CancellationToken cancellation) : IJobListener
+        IJobListener client, int rank, object?[] offers, System.Threading.Barrier meeting, CancellationToken cancellation)
+            : IJobListener
     {
         public void Loaded(GraphFacts facts, double seconds) => Tell(rank == 0, () => client.Loaded(facts, seconds));
 
         public void GraphExported(ExportedGraph graph) => Meet(graph, all => client.GraphExported(new ExportedGraph(
-            graph.Facts, Tables.Merge([.. all.Select(part => part.Vertices)]), Tables.Merge([.. all.Select(part => part.Edges)]))));
+            graph.Facts, Tables.Merge([.. all.Select(part => part.Vertices)]),
+                Tables.Merge([.. all.Select(part => part.Edges)]))));
 
         public void PartitionExported(IEnumerable<Table> rows) => Meet(rows, all => client.PartitionExported(Tables.Merge(all)));
 

@@ -45,7 +45,8 @@ internal static class JobRun
         GivenPartition.CheckParts(job.Partition, peers.Size);
         GraphSource? source = null;
         peers.AgreeOnInput(() => source = setup.Catalog.OpenGraph(job.Graph));
-        LoadedGraph graph = GraphLoader.Load(source!, job.Graph.Load, Repartitioning.FirstPartitioner(job), peers, team, setup.Cancellation);
+        LoadedGraph graph =
+            GraphLoader.Load(source!, job.Graph.Load, Repartitioning.FirstPartitioner(job), peers, team, setup.Cancellation);
         return Repartitioning.Apply(graph, job, setup, peers, team);
     }
 
@@ -59,9 +60,11 @@ internal static class JobRun
         var options = new Dictionary<string, string>(task.Options);
         foreach (FigureLink link in task.Links)
         {
-            options[link.Option] = link.Task < earlier.Count && earlier[link.Task].Run.Figures.TryGetValue(link.Figure, out double figure)
+            options[link.Option] = link.Task < earlier.Count
+                && earlier[link.Task].Run.Figures.TryGetValue(link.Figure, out double figure)
                 ? figure.ToString(CultureInfo.InvariantCulture)
-                : throw new InputException($"{task.Program} needs --{link.Option}, and no earlier run gave the figure '{link.Figure}'.");
+                : throw new InputException(
+                    $"{task.Program} needs --{link.Option}, and no earlier run gave the figure '{link.Figure}'.");
         }
 
         return task with { Options = options };

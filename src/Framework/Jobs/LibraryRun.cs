@@ -37,7 +37,8 @@ internal static class LibraryRun
     /// <summary>The graph as the program wants it: itself if it can, and otherwise a copy.</summary>
     private static LoadedGraph Shape(Graph graph, ProgramAttribute? wants, ThreadTeam team, CancellationToken cancellation)
     {
-        bool fits = wants == null || (!(wants.Undirected && graph.Facts.Directed) && (!graph.Facts.Weighted || wants.Weights switch
+        bool fits = wants == null
+            || (!(wants.Undirected && graph.Facts.Directed) && (!graph.Facts.Weighted || wants.Weights switch
         {
             WeightUse.Ignored => false,
             WeightUse.NonNegative => HasOnlyPlainWeights(graph),

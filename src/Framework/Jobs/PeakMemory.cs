@@ -29,7 +29,8 @@ internal static class PeakMemory
     {
         ReadOnlySpan<byte> status = File.Exists("/proc/self/status") ? File.ReadAllBytes("/proc/self/status") : [];
         int line = status.IndexOf("VmHWM:"u8);
-        return line >= 0 && Utf8Parser.TryParse(status[(line + 6)..].TrimStart(" \t"u8), out long kibibytes, out _) ? kibibytes * 1024 : 0;
+        return line >= 0
+            && Utf8Parser.TryParse(status[(line + 6)..].TrimStart(" \t"u8), out long kibibytes, out _) ? kibibytes * 1024 : 0;
     }
 
     private static long ReadFromProcess()

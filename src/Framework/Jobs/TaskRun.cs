@@ -19,7 +19,8 @@ internal static class TaskRun
             MaxSupersteps = job.MaxSupersteps,
             Probe = job.TraceVertex == null ? setup.Probe : VertexTrace.Start(job.TraceVertex, graph, peers, setup.Listener),
             Checkpointer = setup.CheckpointFolder == null || job.CheckpointEvery == 0 ? null : new Checkpointer(
-                setup.CheckpointFolder, index, job.CheckpointEvery, new(() => RunIdentity.Of(graph.Partition, task, peers.Size)), peers, setup.Listener),
+                setup.CheckpointFolder, index, job.CheckpointEvery,
+                    new(() => RunIdentity.Of(graph.Partition, task, peers.Size)), peers, setup.Listener),
             Cancellation = setup.Cancellation,
         };
         History? history = task.WantsHistory ? new History() : null;

@@ -26,7 +26,9 @@ internal static class Contraction
     }
 }
 
-/// <summary>Each rank adds up the arcs of its own members of each group; the group's owner then adds up those partial rows.</summary>
+/// <summary>
+/// Each rank adds up the arcs of its own members of each group; the group's owner then adds up those partial rows.
+/// </summary>
 internal sealed class Contraction<TSum, TSums>(RunContext context, Partition fine, Membership membership, TSums sums)
     where TSum : unmanaged, IAdditionOperators<TSum, TSum, TSum>
     where TSums : struct, IWeightSums<TSum>
@@ -38,14 +40,16 @@ internal sealed class Contraction<TSum, TSums>(RunContext context, Partition fin
         using Rows members = Groups.Of(membership.GroupOf.Slice(0, fine.Slots.OwnCount), (int)membership.Ids.Length);
         SummedRows<TSum>[] summed = Array.ConvertAll(
             fine.Directed ? [fine.Out, fine.In] : new[] { fine.Out },
-            rows => new SummedRows<TSum>(members, members.Count, context.Team, (group, row) => AddMembers(rows, members, group, row)));
+            rows => new SummedRows<TSum>(
+                members, members.Count, context.Team, (group, row) => AddMembers(rows, members, group, row)));
         if (Peers.Size == 1)
         {
             return Build(new Slots(IdSet.Of(membership.Ids.Span), fine.Placement, Peers), summed, fine.Placement);
         }
 
         // The partial rows are at least as many as the whole ones, so if they are few the level is sure to be gathered.
-        Placement placement = limit.Admits(Peers.Sum(members.Count), Peers.Sum(summed[0].ArcCount)) ? Placement.Gathered : fine.Placement;
+        Placement placement = limit.Admits(Peers.Sum(members.Count), Peers.Sum(summed[0].ArcCount)) ? Placement.Gathered
+            : fine.Placement;
         Send(members, summed, placement);
         return Receive(summed.Length, placement);
     }

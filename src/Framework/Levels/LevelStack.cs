@@ -7,7 +7,9 @@ using BspGraph.Storage;
 
 namespace BspGraph.Levels;
 
-/// <summary>The user's graph and its contractions, each with its vertices' values. All ranks call these methods together.</summary>
+/// <summary>
+/// The user's graph and its contractions, each with its vertices' values. All ranks call these methods together.
+/// </summary>
 internal sealed class LevelStack<TValue> : IDisposable
     where TValue : unmanaged
 {
@@ -67,7 +69,9 @@ internal sealed class LevelStack<TValue> : IDisposable
         Pop();
     }
 
-    /// <summary>Takes over one item per top-level vertex, and gives each vertex of the user's graph the item of the one that holds it.</summary>
+    /// <summary>
+    /// Takes over one item per top-level vertex, and gives each vertex of the user's graph the item of the one that holds it.
+    /// </summary>
     public NativeArray<T> Lower<T>(NativeArray<T> items)
         where T : unmanaged
     {
@@ -199,7 +203,8 @@ internal sealed class LevelStack<TValue> : IDisposable
         }
     }
 
-    private void Push(Partition partition) => _levels.Add(new Level(partition, new NativeArray<TValue>(partition.Slots.OwnCount)));
+    private void Push(Partition partition) =>
+        _levels.Add(new Level(partition, new NativeArray<TValue>(partition.Slots.OwnCount)));
 
     private void Pop()
     {

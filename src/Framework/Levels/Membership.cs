@@ -57,12 +57,15 @@ internal sealed record Membership(NativeArray<long> Ids, NativeArray<int> GroupO
         return new Membership(ids.ToArray(), groupOf);
     }
 
-    /// <summary>The value of each of <see cref="Ids"/>, from wherever that merged vertex lives. All ranks call this together.</summary>
+    /// <summary>
+    /// The value of each of <see cref="Ids"/>, from wherever that merged vertex lives. All ranks call this together.
+    /// </summary>
     public NativeArray<T> Fetch<T>(Partition merged, NativeArray<T> values, Peers peers)
         where T : unmanaged
     {
         using NativeArray<int> owners = merged.Placement.Locate(Ids.Span, peers);
-        return peers.Ask<long, T>(Ids.Span, owners.Span, id => merged.Slots.OwnSlotOf(id) is var slot and >= 0 ? values[slot] : default);
+        return peers.Ask<long,
+            T>(Ids.Span, owners.Span, id => merged.Slots.OwnSlotOf(id) is var slot and >= 0 ? values[slot] : default);
     }
 
     public void Dispose()

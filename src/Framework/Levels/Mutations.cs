@@ -9,8 +9,8 @@ using BspGraph.Storage;
 namespace BspGraph.Levels;
 
 /// <summary>
-/// Changes to the graph, made together after a superstep's barrier: first the removals, then the additions. The partition is built
-/// anew, so a superstep with mutations costs a pass over the graph.
+/// Changes to the graph, made together after a superstep's barrier: first the removals, then the additions. The partition is
+/// built anew, so a superstep with mutations costs a pass over the graph.
 /// </summary>
 internal sealed class Mutations<TValue> : ProgramChannel
     where TValue : unmanaged
@@ -21,7 +21,8 @@ internal sealed class Mutations<TValue> : ProgramChannel
     private LaneLists<(long Source, long Target, double Weight)> _addedEdges = null!;
 
     internal override Signals Signals =>
-        _removedVertices.IsEmpty && _removedEdges.IsEmpty && _addedVertices.IsEmpty && _addedEdges.IsEmpty ? 0 : Signals.Mutations;
+        _removedVertices.IsEmpty && _removedEdges.IsEmpty && _addedVertices.IsEmpty
+            && _addedEdges.IsEmpty ? 0 : Signals.Mutations;
 
     public void RemoveVertex(Lane lane, long id) => Queue(lane, _removedVertices, id);
 
@@ -132,5 +133,6 @@ internal sealed class Mutations<TValue> : ProgramChannel
     }
 
     private static bool Precedes(TValue value, TValue other) =>
-        (value is IComparable<TValue> comparable ? comparable.CompareTo(other) : BytesOf(value).SequenceCompareTo(BytesOf(other))) < 0;
+        (value is IComparable<TValue> comparable ? comparable.CompareTo(other)
+            : BytesOf(value).SequenceCompareTo(BytesOf(other))) < 0;
 }

@@ -63,7 +63,8 @@ internal sealed class RowSummer<TSum>(int targets) : IDisposable
         Cursor<byte> flags = _isUnseen.Start;
         for (int first = 0, count = 0; count < row.Length; first += 16)
         {
-            uint seen = Vector128.Equals(Vector128.LoadUnsafe(ref flags[first]), Vector128<byte>.Zero).ExtractMostSignificantBits();
+            uint seen = Vector128.Equals(Vector128.LoadUnsafe(ref flags[first]), Vector128<byte>.Zero)
+                .ExtractMostSignificantBits();
             for (; seen != 0; seen &= seen - 1)
             {
                 row[count++] = first + BitOperations.TrailingZeroCount(seen);

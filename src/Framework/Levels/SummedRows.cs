@@ -5,7 +5,9 @@ using BspGraph.Threading;
 
 namespace BspGraph.Levels;
 
-/// <summary>One row for each group: its members' arcs added up by target. The rows stay with the threads that made them.</summary>
+/// <summary>
+/// One row for each group: its members' arcs added up by target. The rows stay with the threads that made them.
+/// </summary>
 internal sealed class SummedRows<TSum> : IDisposable
     where TSum : unmanaged, IAdditionOperators<TSum, TSum, TSum>
 {
@@ -40,11 +42,15 @@ internal sealed class SummedRows<TSum> : IDisposable
 
     public long ArcCount => _summers.Sum(summer => summer.Targets.Count);
 
-    public ReadOnlySpan<int> TargetsOf(int group) => _summers[_places[group].Thread].Targets.Slice(_places[group].Start, _places[group].Count);
+    public ReadOnlySpan<int> TargetsOf(int group) =>
+        _summers[_places[group].Thread].Targets.Slice(_places[group].Start, _places[group].Count);
 
-    public ReadOnlySpan<TSum> SumsOf(int group) => _summers[_places[group].Thread].Sums.Slice(_places[group].Start, _places[group].Count);
+    public ReadOnlySpan<TSum> SumsOf(int group) =>
+        _summers[_places[group].Thread].Sums.Slice(_places[group].Start, _places[group].Count);
 
-    /// <summary>The rows of <paramref name="slots"/>' own vertices. An undirected edge inside a group was added from both ends.</summary>
+    /// <summary>
+    /// The rows of <paramref name="slots"/>' own vertices. An undirected edge inside a group was added from both ends.
+    /// </summary>
     public Rows ToRows<TSums>(Slots slots, TSums sums, bool directed, ThreadTeam team)
         where TSums : struct, IWeightSums<TSum>
     {

@@ -6,7 +6,9 @@ using BspGraph.Threading;
 
 namespace BspGraph.Loading;
 
-/// <summary>Sends each edge to the owners of its two ends, a few blocks a round, so that the edges are never held twice.</summary>
+/// <summary>
+/// Sends each edge to the owners of its two ends, a few blocks a round, so that the edges are never held twice.
+/// </summary>
 internal sealed class EdgeShuffle(bool weighted, bool wide, Peers peers)
 {
     private const int BlocksPerRound = 2;

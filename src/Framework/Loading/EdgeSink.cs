@@ -9,7 +9,8 @@ public sealed class EdgeSink
 {
     private readonly WeightUse _weights;
 
-    internal EdgeSink(WeightUse weights, CancellationToken cancellation) => (_weights, Edges) = (weights, new EdgeList(cancellation));
+    internal EdgeSink(WeightUse weights, CancellationToken cancellation) =>
+        (_weights, Edges) = (weights, new EdgeList(cancellation));
 
     internal EdgeList Edges { get; }
 
@@ -33,7 +34,8 @@ public sealed class EdgeSink
     }
 
     /// <summary>
-    /// Adds an edge between ids in UTF-8. If all ids of a graph are plain 64-bit integers they are numbers; otherwise all are text.
+    /// Adds an edge between ids in UTF-8. If all ids of a graph are plain 64-bit integers they are numbers; otherwise all are
+    /// text.
     /// </summary>
     /// <exception cref="InputException">The job cannot use the weight.</exception>
     public void AddEdge(ReadOnlySpan<byte> source, ReadOnlySpan<byte> target, double weight = 1)

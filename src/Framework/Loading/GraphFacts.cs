@@ -6,7 +6,9 @@ public sealed record GraphFacts
     /// <summary>The number of vertices.</summary>
     public long Vertices { get; init; }
 
-    /// <summary>The number of edges, or of arcs if the graph is directed. A loop is one edge, and so is a repeated pair.</summary>
+    /// <summary>
+    /// The number of edges, or of arcs if the graph is directed. A loop is one edge, and so is a repeated pair.
+    /// </summary>
     public long Edges { get; init; }
 
     /// <summary>Whether edges have a direction.</summary>

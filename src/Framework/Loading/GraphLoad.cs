@@ -53,7 +53,9 @@ public sealed class GraphLoad
     /// <summary>Whether a directed source will be read as undirected.</summary>
     internal bool Undirected { get; init; }
 
-    /// <summary>This worker's stretch of all text ids in order, from a source that gives each vertex as its rank among them.</summary>
+    /// <summary>
+    /// This worker's stretch of all text ids in order, from a source that gives each vertex as its rank among them.
+    /// </summary>
     internal byte[][]? SortedNames { get; set; }
 
     /// <summary>The finished rows, which a lone worker's source may give in place of edges.</summary>

@@ -10,6 +10,8 @@ public abstract class GraphSource
     /// <exception cref="InputException">The input is at fault.</exception>
     public abstract void Read(GraphLoad load);
 
-    /// <summary>A quick guess at the graph's size, or null. A cluster uses it to refuse a job that cannot fit in memory.</summary>
+    /// <summary>
+    /// A quick guess at the graph's size, or null. A cluster uses it to refuse a job that cannot fit in memory.
+    /// </summary>
     public virtual (long Vertices, long Edges)? EstimateSize() => null;
 }

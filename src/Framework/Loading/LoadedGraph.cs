@@ -10,8 +10,8 @@ internal sealed record LoadedGraph(Partition Partition, VertexNames? Names, Grap
     private int _holders = 1;
 
     /// <summary>
-    /// How often the input named each vertex in an edge, if that was asked for. <c>balanced</c> draws its ranges before repeats are
-    /// dropped, so predicting it takes these counts.
+    /// How often the input named each vertex in an edge, if that was asked for. <c>balanced</c> draws its ranges before repeats
+    /// are dropped, so predicting it takes these counts.
     /// </summary>
     public int[]? Mentions { get; init; }
 
@@ -23,8 +23,8 @@ internal sealed record LoadedGraph(Partition Partition, VertexNames? Names, Grap
     }
 
     /// <summary>
-    /// Hands each label to the rank that owns its vertex under <paramref name="partition"/>, as (slot, label), and returns how many
-    /// name no vertex. All ranks call this together, with the same labels.
+    /// Hands each label to the rank that owns its vertex under <paramref name="partition"/>, as (slot, label), and returns how
+    /// many name no vertex. All ranks call this together, with the same labels.
     /// </summary>
     public long Distribute(VertexLabels labels, Partition partition, Peers peers, Action<int, long> accept)
     {
@@ -32,7 +32,8 @@ internal sealed record LoadedGraph(Partition Partition, VertexNames? Names, Grap
         using var values = new NativeList<long>();
         for (int row = 0; row < labels.Vertices.Count; row++)
         {
-            if ((Names != null || row % peers.Size == peers.Rank) && VertexNames.TryFindHere(Names, labels.Vertices[row], out long id))
+            if ((Names != null || row % peers.Size == peers.Rank)
+                && VertexNames.TryFindHere(Names, labels.Vertices[row], out long id))
             {
                 ids.Add(id);
                 values.Add(row);

@@ -30,7 +30,8 @@ internal sealed class NameTable
 }
 
 /// <summary>Text order: by UTF-8 bytes, which is by code point.</summary>
-internal sealed class Utf8Order : IComparer<byte[]>, IEqualityComparer<byte[]>, IAlternateEqualityComparer<ReadOnlySpan<byte>, byte[]>
+internal sealed class Utf8Order
+    : IComparer<byte[]>, IEqualityComparer<byte[]>, IAlternateEqualityComparer<ReadOnlySpan<byte>, byte[]>
 {
     public static Utf8Order Instance { get; } = new();
 

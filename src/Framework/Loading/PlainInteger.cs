@@ -2,7 +2,9 @@ using System.Buffers.Text;
 
 namespace BspGraph.Loading;
 
-/// <summary>An id is a number only if the number prints as the same text, so <c>007</c>, <c>+7</c> and <c>-0</c> are text.</summary>
+/// <summary>
+/// An id is a number only if the number prints as the same text, so <c>007</c>, <c>+7</c> and <c>-0</c> are text.
+/// </summary>
 internal static class PlainInteger
 {
     public static bool TryParse(ReadOnlySpan<byte> text, out long value)

@@ -13,7 +13,9 @@ internal enum RowEnds
     Both,
 }
 
-/// <summary>Builds the rows of a rank's own vertices from edges whose ends are positions: count, scatter, sort, drop repeats.</summary>
+/// <summary>
+/// Builds the rows of a rank's own vertices from edges whose ends are positions: count, scatter, sort, drop repeats.
+/// </summary>
 internal sealed class RowBuilder : IDisposable
 {
     // Far enough ahead to hide a trip to memory behind the locked additions in between.

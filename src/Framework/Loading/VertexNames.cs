@@ -54,7 +54,9 @@ internal sealed class VertexNames
         return result;
     }
 
-    /// <summary>The id for a name as users write it: a number's own value, or a text's rank if this worker keeps that name.</summary>
+    /// <summary>
+    /// The id for a name as users write it: a number's own value, or a text's rank if this worker keeps that name.
+    /// </summary>
     public static bool TryFindHere(VertexNames? names, string name, out long id)
     {
         byte[] text = Encoding.UTF8.GetBytes(name);
@@ -68,7 +70,9 @@ internal sealed class VertexNames
         return index >= 0;
     }
 
-    /// <summary>The name of an id that this worker keeps. An id without a name, such as an added vertex's, is its own text.</summary>
+    /// <summary>
+    /// The name of an id that this worker keeps. An id without a name, such as an added vertex's, is its own text.
+    /// </summary>
     public string NameHere(long id) => (ulong)(id - _firstId) < (ulong)_sorted.Length
         ? Encoding.UTF8.GetString(_sorted[id - _firstId])
         : id.ToString(CultureInfo.InvariantCulture);

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace BspGraph.Memory;
 
-/// <summary>A hash table from any 64-bit id to a number that is not negative. Many threads may read it while none writes.</summary>
+/// <summary>
+/// A hash table from any 64-bit id to a number that is not negative. Many threads may read it while none writes.
+/// </summary>
 internal sealed class IdMap : IDisposable
 {
     private NativeArray<Entry> _entries = new(16);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BspGraph.Memory;
 
-/// <summary>One thread's reusable buffer. It is managed memory, so a program that keeps a stale span reads stale values and no worse.</summary>
+/// <summary>
+/// One thread's reusable buffer. It is managed memory, so a program that keeps a stale span reads stale values and no worse.
+/// </summary>
 internal sealed class Scratch<T>
     where T : unmanaged
 {

@@ -8,7 +8,8 @@ namespace BspGraph.Messaging;
 
 /// <summary>
 /// Messages to all of a vertex's neighbours. Each is stored once at its sender, and crosses the network once per mirror. When few
-/// vertices send, the messages are pushed into inboxes; when many do, a recipient pulls them along its in-edges, and only if it asks.
+/// vertices send, the messages are pushed into inboxes; when many do, a recipient pulls them along its in-edges, and only if it
+/// asks.
 /// </summary>
 internal sealed class Broadcasts<T> : IDisposable
     where T : unmanaged

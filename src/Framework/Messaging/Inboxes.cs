@@ -71,7 +71,9 @@ internal sealed class Inboxes<T> : IDisposable
         }
     }
 
-    /// <summary>Adds the vertex's messages to the first <paramref name="count"/> in the buffer, and returns the new count.</summary>
+    /// <summary>
+    /// Adds the vertex's messages to the first <paramref name="count"/> in the buffer, and returns the new count.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Read(int slot, Scratch<T> buffer, int count)
     {

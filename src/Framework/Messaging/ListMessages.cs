@@ -24,7 +24,9 @@ public sealed class ListMessages<T> : ProgramChannel
         Post(vertex.Lane.Thread, vertex.Lane.Slots.IdOf(vertex.Slot), to, items);
     }
 
-    /// <summary>The lists sent to the vertex, by the sender's id and then in the order sent. They last until the step returns.</summary>
+    /// <summary>
+    /// The lists sent to the vertex, by the sender's id and then in the order sent. They last until the step returns.
+    /// </summary>
     public Inbox Read(VertexRef vertex) => InboxOf(vertex.Slot);
 
     internal override void Enter(Stage stage)

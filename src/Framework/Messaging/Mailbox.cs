@@ -6,7 +6,9 @@ using BspGraph.Storage;
 
 namespace BspGraph.Messaging;
 
-/// <summary>A program's messages: routes them to local inboxes, to neighbours' owners or to any id, combining before they travel.</summary>
+/// <summary>
+/// A program's messages: routes them to local inboxes, to neighbours' owners or to any id, combining before they travel.
+/// </summary>
 internal sealed class Mailbox<T>(Combiner<T>? combiner, long? shuffleSeed) : ProgramChannel
     where T : unmanaged
 {

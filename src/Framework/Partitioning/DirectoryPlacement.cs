@@ -4,7 +4,9 @@ using BspGraph.Storage;
 
 namespace BspGraph.Partitioning;
 
-/// <summary>Any assignment of vertices to ranks. No rank holds all of it: an id's entry lives on the rank that its hash picks.</summary>
+/// <summary>
+/// Any assignment of vertices to ranks. No rank holds all of it: an id's entry lives on the rank that its hash picks.
+/// </summary>
 internal sealed class DirectoryPlacement : Placement
 {
     private readonly HashPlacement _keepers;

@@ -31,8 +31,8 @@ internal sealed class RangePlacement(long[] starts) : FormulaPlacement
     }
 
     /// <summary>
-    /// Ranges of equal load. An id may be known to several ranks, whose <paramref name="loads"/> for it add up; it loads its range
-    /// by at least 1. All ranks call this together.
+    /// Ranges of equal load. An id may be known to several ranks, whose <paramref name="loads"/> for it add up; it loads its
+    /// range by at least 1. All ranks call this together.
     /// </summary>
     public static RangePlacement OfEqualLoad(ReadOnlySpan<long> ids, ReadOnlySpan<int> loads, int parts, Peers peers)
     {

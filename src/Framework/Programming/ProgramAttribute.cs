@@ -24,6 +24,8 @@ public sealed class ProgramAttribute(string name, string summary) : Attribute
     /// <summary>What the weights of a repeated pair come to, unless the user says otherwise.</summary>
     public RepeatRule Repeats { get; set; }
 
-    /// <summary>Whether the first result column holds communities, so that the program can join <c>bspgraph compare</c>.</summary>
+    /// <summary>
+    /// Whether the first result column holds communities, so that the program can join <c>bspgraph compare</c>.
+    /// </summary>
     public bool FindsCommunities { get; set; }
 }

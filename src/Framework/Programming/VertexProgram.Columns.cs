@@ -23,16 +23,20 @@ public abstract partial class VertexProgram<TValue, TMessage>
         /// <summary>A column of vertex ids, written as the graph file writes them.</summary>
         public void AddVertices(string name, Func<TValue, long> select) => _run.AddColumn(name, ColumnKind.Vertex, select);
 
-        /// <summary>A column of the vertex ids that the vertices have published, for ids that are no part of their values.</summary>
+        /// <summary>
+        /// A column of the vertex ids that the vertices have published, for ids that are no part of their values.
+        /// </summary>
         public void AddVertices(string name, Published<long> ids) => _run.AddColumn(name, ColumnKind.Vertex, ids);
 
         /// <summary>
-        /// A column of communities, numbered from 0 by falling size and then by least member. If it is the first column, their count
-        /// is the figure <c>communities</c>.
+        /// A column of communities, numbered from 0 by falling size and then by least member. If it is the first column, their
+        /// count is the figure <c>communities</c>.
         /// </summary>
         public void AddCommunities(string name, Func<TValue, long> select) => _run.AddColumn(name, ColumnKind.Community, select);
 
-        /// <summary>Like <see cref="AddCommunities"/>, with one row for each community in a vertex's list. It must be the only column.</summary>
+        /// <summary>
+        /// Like <see cref="AddCommunities"/>, with one row for each community in a vertex's list. It must be the only column.
+        /// </summary>
         public void AddOverlappingCommunities(string name, VertexLists<long> memberships) => _run.AddCover(name, memberships);
 
         internal void AddValue()

@@ -50,12 +50,14 @@ public abstract partial class VertexProgram<TValue, TMessage>
         }
 
         /// <summary>
-        /// Adds result columns from the values as they are now, after those of <see cref="Output"/>. On a contracted graph, each of the
-        /// user's vertices gets the entry of the vertex that holds it.
+        /// Adds result columns from the values as they are now, after those of <see cref="Output"/>. On a contracted graph, each
+        /// of the user's vertices gets the entry of the vertex that holds it.
         /// </summary>
         public Columns Columns { get; }
 
-        /// <summary>Runs one superstep of <paramref name="step"/>, by default <see cref="Compute"/>, on all vertices that are awake.</summary>
+        /// <summary>
+        /// Runs one superstep of <paramref name="step"/>, by default <see cref="Compute"/>, on all vertices that are awake.
+        /// </summary>
         public void RunSuperstep(VertexStep? step = null) => _run.RunRound(step, classes: null);
 
         /// <summary>Wakes all vertices, and runs one superstep.</summary>
@@ -75,9 +77,9 @@ public abstract partial class VertexProgram<TValue, TMessage>
         }
 
         /// <summary>
-        /// Gives each vertex one turn, if it is awake by then, so that it sees what most of its neighbours did before it. The vertices
-        /// are dealt afresh into random classes, and one class runs per superstep. On a gathered graph they run one after another in
-        /// a single superstep. A sweep carries published values, labels and sums, but no messages.
+        /// Gives each vertex one turn, if it is awake by then, so that it sees what most of its neighbours did before it. The
+        /// vertices are dealt afresh into random classes, and one class runs per superstep. On a gathered graph they run one
+        /// after another in a single superstep. A sweep carries published values, labels and sums, but no messages.
         /// </summary>
         /// <param name="step">By default <see cref="Compute"/>.</param>
         /// <param name="classes">From 1 to 256.</param>
@@ -92,15 +94,19 @@ public abstract partial class VertexProgram<TValue, TMessage>
         public void WakeAll() => _run.WakeAll();
 
         /// <summary>
-        /// Goes one level up, to a graph with one vertex for each label, whose id is the label. Edge weights add up, and edges within
-        /// a label become a loop. All vertices are awake, and channels start afresh.
+        /// Goes one level up, to a graph with one vertex for each label, whose id is the label. Edge weights add up, and edges
+        /// within a label become a loop. All vertices are awake, and channels start afresh.
         /// </summary>
         /// <param name="labels">Which vertices merge.</param>
-        /// <param name="merge">Joins the members' values, associatively and commutatively. If null, values start as the default.</param>
+        /// <param name="merge">
+        /// Joins the members' values, associatively and commutatively. If null, values start as the default.
+        /// </param>
         public void Contract(Labels labels, Func<TValue, TValue, TValue>? merge = null) => _run.Contract(labels, merge);
 
         /// <summary>Goes one level back down. All vertices are awake, and channels start afresh.</summary>
-        /// <param name="carry">Makes a vertex's new value from its old one and that of the vertex that it was merged into.</param>
+        /// <param name="carry">
+        /// Makes a vertex's new value from its old one and that of the vertex that it was merged into.
+        /// </param>
         public void Expand(Func<TValue, TValue, TValue> carry) => _run.Expand(carry);
 
         /// <summary>The id of the vertex that the user calls <paramref name="name"/>.</summary>

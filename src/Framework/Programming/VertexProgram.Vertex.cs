@@ -46,7 +46,9 @@ public abstract partial class VertexProgram<TValue, TMessage>
         /// <summary>Lets channels take the vertex.</summary>
         public static implicit operator VertexRef(Vertex vertex) => new(vertex._lane, vertex._slot);
 
-        /// <summary>Sleeps after this step, until a message, a response or a neighbour's published value wakes the vertex.</summary>
+        /// <summary>
+        /// Sleeps after this step, until a message, a response or a neighbour's published value wakes the vertex.
+        /// </summary>
         public void VoteToHalt() => _lane.Counters.VotedToHalt = true;
 
         /// <summary>Sends a message along every out-edge. This is much cheaper than sending along each.</summary>
@@ -71,19 +73,23 @@ public abstract partial class VertexProgram<TValue, TMessage>
         /// <summary><see cref="Random"/> as a number from 0 up to 1.</summary>
         public double RandomFraction(long salt = 0) => (Random(salt) >> 11) * (1.0 / (1L << 53));
 
-        /// <summary>Whether the vertex with that id, if it is awake, runs at the same time as this one and so cannot see what it does.</summary>
+        /// <summary>
+        /// Whether the vertex with that id, if it is awake, runs at the same time as this one and so cannot see what it does.
+        /// </summary>
         public bool RunsAlongside(long id) => _lane.Stage.Turn is { InOrder: false } turn && turn.ClassOf(id) == turn.Class;
 
         /// <summary>
-        /// Adds a vertex, awake, at the barrier. All removals come before all additions. If the vertex exists nothing happens, and of
-        /// several values for one new vertex the least wins.
+        /// Adds a vertex, awake, at the barrier. All removals come before all additions. If the vertex exists nothing happens,
+        /// and of several values for one new vertex the least wins.
         /// </summary>
         public void AddVertex(long id, TValue value = default) => _lane.ProgramRun.Mutations.AddVertex(_lane, id, value);
 
         /// <summary>Removes a vertex, with its edges and its mail, at the barrier.</summary>
         public void RemoveVertex(long id) => _lane.ProgramRun.Mutations.RemoveVertex(_lane, id);
 
-        /// <summary>Adds an edge, and any end that is missing, at the barrier. Of several weights for one edge the least wins.</summary>
+        /// <summary>
+        /// Adds an edge, and any end that is missing, at the barrier. Of several weights for one edge the least wins.
+        /// </summary>
         public void AddEdge(long source, long target, double weight = 1) =>
             _lane.ProgramRun.Mutations.AddEdge(_lane, source, target, weight);
 

@@ -47,9 +47,9 @@ public abstract partial class VertexProgram<TValue, TMessage> : VertexProgram
     protected abstract void Compute(Vertex vertex);
 
     /// <summary>
-    /// The master step: plain code that starts supersteps, and between them reads aggregators and sets fields for the vertices. By
-    /// default it runs <see cref="Compute"/> until all vertices have halted. Every worker runs it alike, and a resumed job replays it,
-    /// so it may depend on nothing but the options, the aggregators and <paramref name="master"/>.
+    /// The master step: plain code that starts supersteps, and between them reads aggregators and sets fields for the vertices.
+    /// By default it runs <see cref="Compute"/> until all vertices have halted. Every worker runs it alike, and a resumed job
+    /// replays it, so it may depend on nothing but the options, the aggregators and <paramref name="master"/>.
     /// </summary>
     protected virtual void Coordinate(Master master) => master.RunUntilHalted();
 

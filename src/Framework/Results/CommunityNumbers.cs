@@ -9,7 +9,8 @@ namespace BspGraph.Results;
 internal static class CommunityNumbers
 {
     /// <summary>
-    /// Replaces each label by its number, and returns the count of communities. The rows' members ascend. All ranks call this together.
+    /// Replaces each label by its number, and returns the count of communities. The rows' members ascend. All ranks call this
+    /// together.
     /// </summary>
     public static long Assign(NativeArray<long> labels, Func<int, long> memberOf, Peers peers)
     {
@@ -28,7 +29,8 @@ internal static class CommunityNumbers
 
         long count = 0;
         var homes = new HashPlacement(peers.Size);
-        long[] numbers = Consult(mine, community => homes.OwnerOf(community.Label), peers, parts => NumberParts(parts, peers, out count));
+        long[] numbers =
+            Consult(mine, community => homes.OwnerOf(community.Label), peers, parts => NumberParts(parts, peers, out count));
         foreach (ref long label in labels.Span)
         {
             label = numbers[label];
@@ -111,7 +113,8 @@ internal static class CommunityNumbers
             runOrder[run] = 3 * run;
         }
 
-        runOrder.AsSpan().Sort((left, right) => all[left] != all[right] ? all[right].CompareTo(all[left]) : left.CompareTo(right));
+        runOrder.AsSpan()
+            .Sort((left, right) => all[left] != all[right] ? all[right].CompareTo(all[left]) : left.CompareTo(right));
         long[] numbers = new long[order.Length];
         (long next, int done) = (0, 0);
         foreach (int run in runOrder)

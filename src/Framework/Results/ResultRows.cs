@@ -59,7 +59,8 @@ internal sealed class ResultRows(VertexNames? names, Peers peers) : IDisposable
     }
 
     /// <summary>
-    /// Puts the first <paramref name="early"/> columns last, numbers the communities and fetches names. All ranks call this together.
+    /// Puts the first <paramref name="early"/> columns last, numbers the communities and fetches names. All ranks call this
+    /// together.
     /// </summary>
     public void Finish(Slots slots, int early)
     {

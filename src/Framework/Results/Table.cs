@@ -10,7 +10,9 @@ public sealed class Table(IReadOnlyList<Column> columns)
     /// <summary>The number of rows.</summary>
     public int RowCount => Columns[0].Values.Length;
 
-    /// <summary>For text ids, each row's rank in id order. The rows of several workers are merged by <see cref="SortKeys"/>.</summary>
+    /// <summary>
+    /// For text ids, each row's rank in id order. The rows of several workers are merged by <see cref="SortKeys"/>.
+    /// </summary>
     internal long[]? Ranks { get; init; }
 
     internal long[] SortKeys => Ranks ?? (long[])Columns[0].Values;

@@ -6,7 +6,8 @@ internal static class Tables
     /// <summary>Small enough that a table of short rows stays off the large object heap.</summary>
     public const int RowsPerTable = 8192;
 
-    public static IEnumerable<Table> Merge(IReadOnlyList<IEnumerable<Table>> ranks) => ranks.Count == 1 ? ranks[0] : MergeMany(ranks);
+    public static IEnumerable<Table> Merge(IReadOnlyList<IEnumerable<Table>> ranks) =>
+        ranks.Count == 1 ? ranks[0] : MergeMany(ranks);
 
     private static IEnumerable<Table> MergeMany(IReadOnlyList<IEnumerable<Table>> ranks)
     {

@@ -18,7 +18,9 @@ internal sealed class IdSet : IDisposable
     private readonly NativeArray<int>? _before;
     private readonly IdMap? _map;
 
-    /// <summary>Makes room for up to <paramref name="mentions"/> ids from <paramref name="least"/> to <paramref name="most"/>.</summary>
+    /// <summary>
+    /// Makes room for up to <paramref name="mentions"/> ids from <paramref name="least"/> to <paramref name="most"/>.
+    /// </summary>
     public IdSet(long least, long most, long mentions)
     {
         (_least, _span) = mentions == 0 ? (0, 0) : (least, (ulong)(most - least));
@@ -98,7 +100,8 @@ internal sealed class IdSet : IDisposable
 
         Count = count <= Array.MaxLength
             ? (int)count
-            : throw new InputException($"One worker would hold {count} vertices and mirrors; the limit is 2^31. Use more workers.");
+            : throw new InputException(
+                $"One worker would hold {count} vertices and mirrors; the limit is 2^31. Use more workers.");
         IsContiguous = (ulong)count == _span + 1;
     }
 

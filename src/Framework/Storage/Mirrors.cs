@@ -7,7 +7,9 @@ namespace BspGraph.Storage;
 /// <summary>Where one of this rank's vertices is mirrored.</summary>
 internal readonly record struct MirrorLink(int Rank, int Slot);
 
-/// <summary>Ties vertices to their mirrors in both directions, so that the wire carries slots and nobody looks up an id.</summary>
+/// <summary>
+/// Ties vertices to their mirrors in both directions, so that the wire carries slots and nobody looks up an id.
+/// </summary>
 internal sealed class Mirrors : IDisposable
 {
     private readonly Slots _slots;

@@ -5,7 +5,9 @@ using BspGraph.Threading;
 
 namespace BspGraph.Storage;
 
-/// <summary>One rank's share of a graph: its vertices, all their arcs, and mirrors of their remote neighbours. It never changes.</summary>
+/// <summary>
+/// One rank's share of a graph: its vertices, all their arcs, and mirrors of their remote neighbours. It never changes.
+/// </summary>
 internal sealed class Partition : IDisposable
 {
     /// <summary>

@@ -4,8 +4,8 @@ using BspGraph.Memory;
 namespace BspGraph.Storage;
 
 /// <summary>
-/// Compressed rows of arcs. A partition's rows are sorted by the id of the target, so a sum along a row is added in the same order
-/// on any number of workers.
+/// Compressed rows of arcs. A partition's rows are sorted by the id of the target, so a sum along a row is added in the same
+/// order on any number of workers.
 /// </summary>
 internal sealed class Rows(NativeArray<long> offsets, NativeArray<int> targets, NativeArray<double>? weights) : IDisposable
 {

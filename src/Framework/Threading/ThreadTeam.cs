@@ -23,7 +23,9 @@ internal sealed class ThreadTeam(int size) : IDisposable
 
     public int Size => size;
 
-    /// <summary>Runs <paramref name="work"/> once on every thread. If several throw, the lowest thread's exception wins.</summary>
+    /// <summary>
+    /// Runs <paramref name="work"/> once on every thread. If several throw, the lowest thread's exception wins.
+    /// </summary>
     public void Run(Action<int> work)
     {
         if (size == 1)
@@ -48,7 +50,9 @@ internal sealed class ThreadTeam(int size) : IDisposable
         failure?.Throw();
     }
 
-    /// <summary>Deals out the items 0 to <paramref name="count"/> − 1 as threads fall idle; the work gets (thread, item).</summary>
+    /// <summary>
+    /// Deals out the items 0 to <paramref name="count"/> − 1 as threads fall idle; the work gets (thread, item).
+    /// </summary>
     public void ForEach(int count, Action<int, int> work)
     {
         if (count <= 1)

@@ -10,8 +10,8 @@ public sealed record LeidenOptions : ModularityOptions
 
 /// <summary>
 /// Leiden (Traag, Waltman and van Eck, 2019): Louvain, but what is contracted are parts of the communities, grown from single
-/// vertices along edges. The next level can then move a part on its own. The result is the vertices of the last level, each of which
-/// grew along edges, so every community is connected.
+/// vertices along edges. The next level can then move a part on its own. The result is the vertices of the last level, each of
+/// which grew along edges, so every community is connected.
 /// </summary>
 [Program("leiden", "Connected communities of high modularity; slower than louvain, and a little better.",
     Undirected = true, Weights = WeightUse.NonNegative, FindsCommunities = true)]

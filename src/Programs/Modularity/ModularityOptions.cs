@@ -7,8 +7,11 @@ public abstract record SweepOptions
     {
     }
 
-    /// <summary>A graph of at most this many vertices, and 32 times as many edges, runs in order on one worker; 0 for none.</summary>
-    [Option("A graph of at most this many vertices, and 32 times as many edges, runs in order on one worker; 0 for none.", Min = 0)]
+    /// <summary>
+    /// A graph of at most this many vertices, and 32 times as many edges, runs in order on one worker; 0 for none.
+    /// </summary>
+    [Option("A graph of at most this many vertices, and 32 times as many edges, runs in order on one worker; 0 for none.", Min =
+        0)]
     public int GatherLimit { get; init; } = 32_768;
 
     internal GatherLimit Limit => new(GatherLimit, 32L * GatherLimit);

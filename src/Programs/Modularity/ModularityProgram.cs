@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace BspGraph.Programs;
 
 /// <summary>
-/// The local moves that <see cref="Louvain"/> and Leiden share: each vertex joins the neighbouring community that raises modularity
-/// most. A vertex's value is its community's label.
+/// The local moves that <see cref="Louvain"/> and Leiden share: each vertex joins the neighbouring community that raises
+/// modularity most. A vertex's value is its community's label.
 /// </summary>
 public abstract class ModularityProgram : VertexProgram<long, NoMessage>
 {
@@ -101,7 +101,8 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
             vertex.Value = vertex.Id;
             _sum.Add(vertex, vertex.WeightedDegree);
         });
-        _totalDegree = double.IsFinite(_sum.Value) ? _sum.Value : throw new InputException("The weights add up to more than 1e308.");
+        _totalDegree = double.IsFinite(_sum.Value) ? _sum.Value
+            : throw new InputException("The weights add up to more than 1e308.");
         _unitsPerWeight = master.Weighted && _totalDegree > 0 ? Math.ScaleB(1, Math.Min(1000, 60 - Math.ILogB(_totalDegree))) : 1;
         _resolutionPerUnit = _totalDegree > 0 ? _options.Resolution / (_totalDegree * _unitsPerWeight) : 0;
         if (_options.Start is { } start)
@@ -165,8 +166,8 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
     }
 
     /// <summary>
-    /// On a dense level, vertices that move at once pile onto the same community and can lose modularity. More classes keep few of a
-    /// vertex's neighbours moving with it.
+    /// On a dense level, vertices that move at once pile onto the same community and can lose modularity. More classes keep few
+    /// of a vertex's neighbours moving with it.
     /// </summary>
     private protected static int ClassesFor(Master master) =>
         master.Level == 0 ? 16 : (int)Math.Clamp(master.EdgeCount / master.VertexCount / 2, 16, 256);

@@ -3,7 +3,9 @@ namespace BspGraph.Programs;
 /// <summary>Starting communities for programs whose value is a label.</summary>
 internal static class StartingLabels
 {
-    /// <summary>Sets the values of the vertices that are listed. Their labels lie far below any id that the others start with.</summary>
+    /// <summary>
+    /// Sets the values of the vertices that are listed. Their labels lie far below any id that the others start with.
+    /// </summary>
     public static void Import(VertexProgram<long, NoMessage>.Master master, VertexLabels start)
     {
         long[] groups = [.. start.Labels.Distinct().Order()];

@@ -39,7 +39,8 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
 
         bool directed = master.Directed;
         bool weighted = master.Weighted;
-        master.RunOnAll(vertex => _edgeEnds.Add(vertex, double.IsFinite(vertex.Value) ? EdgeEndsOf(vertex, directed, weighted) : 0));
+        master.RunOnAll(
+            vertex => _edgeEnds.Add(vertex, double.IsFinite(vertex.Value) ? EdgeEndsOf(vertex, directed, weighted) : 0));
         master.Report("traversed_edges", _edgeEnds.Value / 2);
 
         if (_options.Parents)

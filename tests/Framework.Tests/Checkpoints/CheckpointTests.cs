@@ -21,7 +21,8 @@ public sealed class CheckpointTests : IDisposable
         long stride = (expected.Report.Run.Supersteps / 9) + 1;
         for (long superstep = stride; superstep < expected.Report.Run.Supersteps; superstep += stride)
         {
-            Assert.Throws<OperationCanceledException>(() => Run(program, new Killer(superstep), threads: 1 + (int)(superstep / stride % 2)));
+            Assert.Throws<OperationCanceledException>(
+                () => Run(program, new Killer(superstep), threads: 1 + (int)(superstep / stride % 2)));
         }
 
         var witness = new Killer(long.MaxValue);
@@ -80,7 +81,8 @@ public sealed class CheckpointTests : IDisposable
         {
             master.RunSuperstep(vertex =>
             {
-                long heard = Script.Total(vertex.Messages) + Script.Total(program.Published.Gather(vertex)) + Script.Total(program.Lists.Of(vertex))
+                long heard = Script.Total(vertex.Messages) + Script.Total(program.Published.Gather(vertex))
+                    + Script.Total(program.Lists.Of(vertex))
                     + program.Keyed[program.Labels.Of(vertex)] + program.Letters.Read(vertex).Count + carried;
                 heard += vertex is { Superstep: > 0, Id: 7 } && vertex.TryGetResponse(500, out long response) ? response : 0;
                 vertex.Value = (long)(vertex.Random(vertex.Value + heard) >> 40);

@@ -9,7 +9,8 @@ public class LabelTests
     {
         // Some labels are vertices' ids and some are not.
         long[] ids = graph.Ids;
-        long LabelOf(long id) => Array.BinarySearch(ids, id) is var index && index % 2 == 0 ? ids[index / 9] : 7_777 + (index % 5);
+        long LabelOf(long id) =>
+            Array.BinarySearch(ids, id) is var index && index % 2 == 0 ? ids[index / 9] : 7_777 + (index % 5);
         Outcome outcome = Runs.Everywhere(graph.Source, () => new Script((program, master) =>
         {
             master.RunOnAll(vertex => program.Labels.Publish(vertex, LabelOf(vertex.Id)));
@@ -26,9 +27,11 @@ public class LabelTests
         }));
 
         var sizes = ids.CountBy(LabelOf).ToDictionary();
-        var arcs = graph.Arcs.Concat(graph.Directed ? graph.Arcs.Select(arc => (From: arc.To, To: arc.From, arc.Weight)) : []).ToList();
+        var arcs = graph.Arcs.Concat(graph.Directed ? graph.Arcs.Select(arc => (From: arc.To, To: arc.From, arc.Weight)) : [])
+            .ToList();
         Assert.Equal(
-            ids.Select(id => arcs.Where(arc => arc.From == id && arc.To != id).Sum(arc => (long)(4 * arc.Weight) * sizes[LabelOf(arc.To)])),
+            ids.Select(id =>
+                arcs.Where(arc => arc.From == id && arc.To != id).Sum(arc => (long)(4 * arc.Weight) * sizes[LabelOf(arc.To)])),
             outcome.Integers());
     });
 

@@ -44,7 +44,8 @@ public class SuperstepTests
     public void ExceptionAtVertices_NamesTheLeastOfThemAndTheSuperstep() => Assert.All(Layout.Several, layout =>
     {
         var failure = Assert.Throws<ProgramException>(() => Runs.Run(Runs.Parse("ann bob, cy di"), () => new Script((_, master) =>
-            master.RunUntilHalted(vertex => vertex.Value = vertex is { Superstep: 3, Id: > 0 } ? throw new FormatException("boom") : 0)), layout));
+            master.RunUntilHalted(
+                vertex => vertex.Value = vertex is { Superstep: 3, Id: > 0 } ? throw new FormatException("boom") : 0)), layout));
 
         Assert.Equal("The program failed at vertex bob in superstep 3: FormatException: boom", failure.Message);
     });
@@ -89,7 +90,8 @@ public class SuperstepTests
     public void RandomNumbers_FollowTheSeedAndNotTheFirstId()
     {
         static long[] Draw(string graph, long seed) => Runs.Everywhere(
-            Runs.Parse(graph), () => new Script((_, master) => master.RunSuperstep(vertex => vertex.Value = (long)vertex.Random())), seed).Integers();
+            Runs.Parse(graph), () =>
+                new Script((_, master) => master.RunSuperstep(vertex => vertex.Value = (long)vertex.Random())), seed).Integers();
 
         Assert.Equal(Draw("0 1, 1 2", 1), Draw("1 2, 2 3", 1));
         Assert.Equal(6, Draw("0 1, 1 2", 1).Union(Draw("0 1, 1 2", 2)).Count());

@@ -39,7 +39,8 @@ public class MutationTests
                 vertex.AddEdge(0, 2);
                 vertex.VoteToHalt();
             });
-            master.RunSuperstep(vertex => vertex.Value = 1 + Script.Total(vertex.Messages) + Script.Total(program.Published.Gather(vertex)));
+            master.RunSuperstep(
+                vertex => vertex.Value = 1 + Script.Total(vertex.Messages) + Script.Total(program.Published.Gather(vertex)));
         }));
 
         Assert.Equal("0\t1051\n1\t1011\n2\t1011\n4\t0", outcome.Text);

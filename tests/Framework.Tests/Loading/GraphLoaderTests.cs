@@ -15,7 +15,8 @@ public class GraphLoaderTests
             (graph.IdOf(vertex), graph.IdOf(target), expected.Weighted ? graph.Weights(vertex)[arc] : 1))));
         Assert.Equal(
             expected.Arcs.Select(arc => (arc.To, arc.From)).Order(),
-            vertices.SelectMany(vertex => graph.InNeighbors(vertex).ToArray().Select(source => (graph.IdOf(vertex), graph.IdOf(source)))));
+            vertices.SelectMany(
+                vertex => graph.InNeighbors(vertex).ToArray().Select(source => (graph.IdOf(vertex), graph.IdOf(source)))));
     });
 
     [Fact]
@@ -47,8 +48,10 @@ public class GraphLoaderTests
     {
         string star = string.Join(',', Enumerable.Range(1, 399).Select(leaf => $"0 {leaf * leaf}"));
 
-        Assert.Equal([100, 100, 100, 100], Runs.Run(Runs.Parse(star), Idle, new(4, 1, "range")).Report.Workers.Select(worker => worker.Vertices));
-        Assert.Equal([399, 399], Runs.Run(Runs.Parse(star), Idle, new(2, 1, "balanced")).Report.Workers.Select(worker => worker.Edges));
+        Assert.Equal([100, 100, 100, 100],
+            Runs.Run(Runs.Parse(star), Idle, new(4, 1, "range")).Report.Workers.Select(worker => worker.Vertices));
+        Assert.Equal([399, 399],
+            Runs.Run(Runs.Parse(star), Idle, new(2, 1, "balanced")).Report.Workers.Select(worker => worker.Edges));
     }
 
     [Theory]
@@ -57,7 +60,8 @@ public class GraphLoaderTests
     [InlineData(RepeatRule.Max, 4)]
     public void RepeatedPair_FollowsTheRule(RepeatRule rule, double weight)
     {
-        using var graph = Graph.Load(Runs.Parse("0 1 3, 1 0 2, 0 1 4"), new() { Repeats = rule }, TestContext.Current.CancellationToken);
+        using var graph =
+            Graph.Load(Runs.Parse("0 1 3, 1 0 2, 0 1 4"), new() { Repeats = rule }, TestContext.Current.CancellationToken);
 
         Assert.Equal([weight], graph.Weights(0).ToArray());
     }

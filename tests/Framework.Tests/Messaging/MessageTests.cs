@@ -61,7 +61,8 @@ public class MessageTests
     public void MessageToNoVertex_FailsTheRun() => Assert.Contains(
         "sent to 9, which is no vertex",
         Assert.Throws<ProgramException>(() => Runs.Run(
-            Runs.Parse("0 1"), () => new Script((_, master) => master.RunSuperstep(vertex => vertex.Send(9, 1))), new(2))).Message,
+            Runs.Parse("0 1"), () => new Script((_, master) => master.RunSuperstep(vertex => vertex.Send(9, 1))), new(2)))
+                .Message,
         StringComparison.Ordinal);
 
     [Fact]

@@ -79,7 +79,8 @@ public class LouvainTests
     [Fact]
     public void AllLevels_AreNestedAndEverCoarser()
     {
-        Outcome outcome = Runs.Everywhere(GraphGenerator.Parse("rgg:n=3000"), () => new Louvain(new() { AllLevels = true, GatherLimit = 100 }));
+        Outcome outcome =
+            Runs.Everywhere(GraphGenerator.Parse("rgg:n=3000"), () => new Louvain(new() { AllLevels = true, GatherLimit = 100 }));
 
         Assert.InRange(outcome.Rows[0].Length, 5, 12);
         for (int column = 3; column < outcome.Rows[0].Length; column++)
@@ -108,10 +109,12 @@ public class LouvainTests
 
     [Fact]
     public void LargerGraphWithRealWeights_GivesTheSameBytes() => Assert.InRange(
-        Runs.Everywhere(GraphGenerator.Parse("rgg:n=40000,extra=20,weights=euclidean"), () => new Louvain(new() { GatherLimit = 500 }))
+        Runs.Everywhere(
+            GraphGenerator.Parse("rgg:n=40000,extra=20,weights=euclidean"), () => new Louvain(new() { GatherLimit = 500 }))
             .Figure("modularity"),
         0.5,
         1);
 
-    private static Outcome Run(string graph, LouvainOptions options) => Runs.Everywhere(Runs.Parse(graph), () => new Louvain(options));
+    private static Outcome Run(string graph, LouvainOptions options) =>
+        Runs.Everywhere(Runs.Parse(graph), () => new Louvain(options));
 }

@@ -18,7 +18,8 @@ public class QualityTests
     public void PublicGraph_IsNotBehindIgraph(string file, double louvain, double leiden)
     {
         using Graph graph = Load(file);
-        double Median(Func<ModularityProgram> create) => Enumerable.Range(1, 5).Select(seed => Run(graph, create(), seed)).Order().ElementAt(2);
+        double Median(Func<ModularityProgram> create) =>
+            Enumerable.Range(1, 5).Select(seed => Run(graph, create(), seed)).Order().ElementAt(2);
 
         Assert.InRange(Median(() => new Louvain(new())), louvain - 0.003, 1);
         Assert.InRange(Median(() => new Leiden(new())), leiden - 0.003, 1);
@@ -33,7 +34,8 @@ public class QualityTests
         Assert.InRange(Run(graph, new Leiden(new()), 1), 0.832, 1);
     }
 
-    private static Graph Load(string file) => Graph.Load(GraphFile.Open(TestData.PathOf(file)), new() { Weights = WeightUse.Ignored });
+    private static Graph Load(string file) =>
+        Graph.Load(GraphFile.Open(TestData.PathOf(file)), new() { Weights = WeightUse.Ignored });
 
     private static double Run(Graph graph, ModularityProgram program, int seed) =>
         graph.Run(program, new() { Seed = seed }).Report.Figures["modularity"];
