@@ -3,8 +3,9 @@ namespace BspGraph.Tests;
 /// <summary>Runs the real <c>bspgraph</c> executable, which a test project gets by referencing src/Cli.</summary>
 public static class BspGraphCli
 {
-    public static string Executable { get; } =
-        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "bspgraph.exe" : "bspgraph");
+    /// <summary>The one in <c>BSPGRAPH_TEST_EXECUTABLE</c> if that is set: a published one starts several times faster.</summary>
+    public static string Executable { get; } = Environment.GetEnvironmentVariable("BSPGRAPH_TEST_EXECUTABLE")
+        ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "bspgraph.exe" : "bspgraph");
 
     /// <summary>Runs a command to its end, with empty standard input.</summary>
     public static ProcessResult Run(params string[] arguments) => RunWithInput("", arguments);

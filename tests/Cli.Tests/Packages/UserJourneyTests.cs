@@ -20,7 +20,7 @@ public sealed class UserJourneyTests : IDisposable
             "It builds everything again and needs a NuGet source. Set BSPGRAPH_TEST_PACKAGES=1.");
         string feed = _folder.PathOf("feed");
         CopySources(Repository.Root, _folder.PathOf("clone"));
-        Dotnet("clone", "pack", "-c", "Release", "-o", feed);
+        Dotnet("clone", "pack", "-c", "Release", "-o", feed, "-p:RunAnalyzers=false");
         string framework = Assert.Single(Directory.GetFiles(feed, "BspGraph.Framework.*"));
         using (var package = System.IO.Compression.ZipFile.OpenRead(framework))
         {

@@ -53,7 +53,7 @@ internal sealed class Pod(Rehearsal cluster, string name, V1PodTemplateSpec temp
             ("--rbind", "rw", "/dev", "/dev"),
             ("--bind", "ro", cluster.Folder("etc"), "/etc"),
             ("--bind", "ro", TestProcess.DotnetRoot, Runtime),
-            ("--bind", "ro", AppContext.BaseDirectory, Path.GetDirectoryName(Dockerfile.Entrypoint[0])!),
+            ("--bind", "ro", Path.GetDirectoryName(BspGraphCli.Executable)!, Path.GetDirectoryName(Dockerfile.Entrypoint[0])!),
             .. Container.VolumeMounts.Select(
                 mount => ("--bind", mount.ReadOnlyProperty == true ? "ro" : "rw", Volume(mount.Name), mount.MountPath)),
         ];
