@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace BspGraph.Cli;
 
 /// <summary>Turns an exception into one message and an exit code.</summary>
@@ -32,25 +30,10 @@ internal static class Failure
 
     public static string Describe(Exception exception) => exception switch
     {
-        ProgramException { InnerException: { } cause } => exception.Message + SourceLine(cause),
         OutOfMemoryException => "The job ran out of memory. Give it more, or share the graph among the workers of a cluster.",
         IOException or UnauthorizedAccessException or TimeoutException or OperationCanceledException => exception.Message,
         SystemException =>
             $"An internal fault ({exception.GetType().Name}): {exception.Message} Set {DebugVariable}=1 to see where it arose.",
         _ => exception.Message,
     };
-
-    /// <summary>The line of the program's own code that threw, where it has debug symbols.</summary>
-    private static string SourceLine(Exception cause)
-    {
-        foreach (StackFrame frame in new StackTrace(cause, fNeedFileInfo: true).GetFrames())
-        {
-            if (frame.GetFileName() is { } file && frame.GetMethod()?.Module.Assembly != typeof(Table).Assembly)
-            {
-                return $" ({Path.GetFileName(file)}, line {frame.GetFileLineNumber()})";
-            }
-        }
-
-        return "";
-    }
 }

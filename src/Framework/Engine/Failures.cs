@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using BspGraph.Exchange;
 
@@ -29,5 +30,20 @@ internal static class Failures
     public static ProgramException BetweenVertices(Exception exception, long supersteps) =>
         new($"The program failed after {supersteps} supersteps, outside a vertex's step: {Describe(exception)}", exception);
 
-    private static string Describe(Exception exception) => $"{exception.GetType().Name}: {exception.Message}";
+    private static string Describe(Exception exception) =>
+        $"{exception.GetType().Name}: {exception.Message}{SourceLine(exception)}";
+
+    /// <summary>The line of the program's own code that threw, where it has debug symbols.</summary>
+    private static string SourceLine(Exception cause)
+    {
+        foreach (StackFrame frame in new StackTrace(cause, fNeedFileInfo: true).GetFrames())
+        {
+            if (frame.GetFileName() is { } file && frame.GetMethod()?.Module.Assembly != typeof(Table).Assembly)
+            {
+                return $" ({Path.GetFileName(file)}, line {frame.GetFileLineNumber()})";
+            }
+        }
+
+        return "";
+    }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using BspGraph.Engine;
 using BspGraph.Exchange;
 using BspGraph.Memory;
@@ -54,6 +55,8 @@ internal sealed class Contraction<TSum, TSums>(RunContext context, Partition fin
         return Receive(summed.Length, placement);
     }
 
+    // Generic arithmetic is not compiled ahead of time, and a level is over before the JIT would come back to optimize this.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AddMembers(Rows rows, Rows members, int group, RowSummer<TSum>.OpenRow row)
     {
         (Cursor<int> groupOf, TSums codec, TSum one) = (membership.GroupOf.Start, sums, sums.From(1));
@@ -159,25 +162,29 @@ internal sealed class Contraction<TSum, TSums>(RunContext context, Partition fin
         var summed = new SummedRows<TSum>[directions];
         for (int direction = 0; direction < directions; direction++)
         {
-            summed[direction] = new SummedRows<TSum>(parts, slots.Count, context.Team, (group, row) =>
-            {
-                int count = 0;
-                foreach (int part in parts.TargetsOf(group))
-                {
-                    long first = ((long)part * directions) + direction;
-                    for (long arc = starts[first] + 1, end = starts[first + 1]; arc < end; arc++)
-                    {
-                        count = row.Add(slots.PositionOf(ids[arc]), amounts[arc], count);
-                    }
-                }
-
-                return count;
-            });
+            summed[direction] = new SummedRows<TSum>(
+                parts, slots.Count, context.Team, (group, row) => AddParts(parts.TargetsOf(group), direction, row));
         }
 
         ids.Release();
         amounts.Release();
         return Build(slots, summed, placement);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        int AddParts(ReadOnlySpan<int> ofGroup, int direction, RowSummer<TSum>.OpenRow row)
+        {
+            int count = 0;
+            foreach (int part in ofGroup)
+            {
+                long first = ((long)part * directions) + direction;
+                for (long arc = starts[first] + 1, end = starts[first + 1]; arc < end; arc++)
+                {
+                    count = row.Add(slots.PositionOf(ids[arc]), amounts[arc], count);
+                }
+            }
+
+            return count;
+        }
     }
 
     private Partition Build(Slots slots, SummedRows<TSum>[] summed, Placement placement)

@@ -47,7 +47,9 @@ public class SuperstepTests
             master.RunUntilHalted(
                 vertex => vertex.Value = vertex is { Superstep: 3, Id: > 0 } ? throw new FormatException("boom") : 0)), layout));
 
-        Assert.Equal("The program failed at vertex bob in superstep 3: FormatException: boom", failure.Message);
+        Assert.Matches(
+            @"^The program failed at vertex bob in superstep 3: FormatException: boom \(SuperstepTests.cs, line \d+\)$",
+            failure.Message);
     });
 
     [Fact]
