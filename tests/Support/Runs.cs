@@ -61,7 +61,8 @@ internal static class Runs
         var job = new JobSpec
         {
             Graph = new GraphSpec(
-                "") { Load = new() { Undirected = wants.Undirected, Weights = wants.Weights, Repeats = wants.Repeats } },
+                "")
+            { Load = new() { Undirected = wants.Undirected, Weights = wants.Weights, Repeats = wants.Repeats } },
             Tasks = [new TaskSpec(wants.Name) { Seed = seed }],
             Partitioner = layout.Partitioner,
             Scheme = layout.Scheme,

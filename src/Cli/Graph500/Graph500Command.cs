@@ -44,8 +44,11 @@ internal static class Graph500Command
             // The sources come from a copy of the graph in this process, which then judges every search.
             using var copy = WholeGraph.Load(job.Graph, where.Master is null ? where with { Workers = null } : where);
             int[] sources = SampleSources(copy.Graph, count, seed);
-            job = job with { Tasks = [.. kernels.SelectMany(
-                kernel => sources.Select(source => TaskOf(kernel, copy.Graph.NameOf(source))))] };
+            job = job with
+            {
+                Tasks = [.. kernels.SelectMany(
+                kernel => sources.Select(source => TaskOf(kernel, copy.Graph.NameOf(source))))]
+            };
             if (!copy.Graph.Facts.Weighted && kernels.Contains("sssp"))
             {
                 Terminal.Note("The graph has no weights, so sssp takes each as 1. Graph500 uses kronecker with weights=uniform.");

@@ -75,8 +75,13 @@ internal sealed class RoundTrips : VertexProgram
             }
 
             Rows.Finish(context.Graph.Partition.Slots, early: 0);
-            return new RunReport { Converged = true, Figures = figures, ComputeSeconds = Stopwatch.GetElapsedTime(start)
-                .TotalSeconds };
+            return new RunReport
+            {
+                Converged = true,
+                Figures = figures,
+                ComputeSeconds = Stopwatch.GetElapsedTime(start)
+                .TotalSeconds
+            };
         }
 
         public void Dispose() => Rows.Dispose();

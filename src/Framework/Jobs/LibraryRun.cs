@@ -39,11 +39,11 @@ internal static class LibraryRun
     {
         bool fits = wants == null
             || (!(wants.Undirected && graph.Facts.Directed) && (!graph.Facts.Weighted || wants.Weights switch
-        {
-            WeightUse.Ignored => false,
-            WeightUse.NonNegative => HasOnlyPlainWeights(graph),
-            _ => true,
-        }));
+            {
+                WeightUse.Ignored => false,
+                WeightUse.NonNegative => HasOnlyPlainWeights(graph),
+                _ => true,
+            }));
         return fits ? graph.Loaded.Retain() : GraphLoader.Load(
             graph.AsSource(),
             new LoadOptions { Undirected = wants!.Undirected, Weights = wants.Weights, Repeats = wants.Repeats },
