@@ -60,9 +60,10 @@ internal static class Runs
         ProgramAttribute wants = create().GetType().GetCustomAttribute<ProgramAttribute>() ?? new("", "");
         var job = new JobSpec
         {
-            Graph = new GraphSpec(
-                "")
-            { Load = new() { Undirected = wants.Undirected, Weights = wants.Weights, Repeats = wants.Repeats } },
+            Graph = new GraphSpec("")
+            {
+                Load = new() { Undirected = wants.Undirected, Weights = wants.Weights, Repeats = wants.Repeats },
+            },
             Tasks = [new TaskSpec(wants.Name) { Seed = seed }],
             Partitioner = layout.Partitioner,
             Scheme = layout.Scheme,

@@ -9,6 +9,8 @@ namespace BspGraph.Benchmarks;
 /// <param name="Lines">Its standard output, with the time at which each line arrived.</param>
 internal sealed record Execution(double Seconds, IReadOnlyList<(double Seconds, string Text)> Lines)
 {
+    public string Errors { get; init; } = "";
+
     public string Output => string.Join('\n', Lines.Select(line => line.Text));
 
     /// <summary>Runs a process, and throws if it fails.</summary>
@@ -26,13 +28,13 @@ internal sealed record Execution(double Seconds, IReadOnlyList<(double Seconds, 
 
         process.WaitForExit();
         return process.ExitCode == 0
-            ? new Execution(clock.Elapsed.TotalSeconds, lines)
+            ? new Execution(clock.Elapsed.TotalSeconds, lines) { Errors = errors.Result }
             : throw new InvalidOperationException(
                 $"{executable} {string.Join(' ', arguments)} ended with {process.ExitCode}:\n{errors.Result}");
     }
 
-    /// <summary>The number in the first group of the pattern's last match.</summary>
-    public double Number(string pattern) => Regex.Matches(Output, pattern) is [.., Match last]
+    /// <summary>The number in the first group of the pattern's last match, on either stream.</summary>
+    public double Number(string pattern) => Regex.Matches($"{Errors}\n{Output}", pattern) is [.., Match last]
         ? double.Parse(last.Groups[1].Value, CultureInfo.InvariantCulture)
         : throw new InvalidOperationException($"Nothing matches /{pattern}/ in:\n{Output}");
 }

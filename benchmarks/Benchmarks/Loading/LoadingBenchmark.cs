@@ -16,14 +16,14 @@ internal sealed class LoadingBenchmark(Product product, WorkFolder folder, int r
             Description = "An edge list or a generator, of about 10 million edges.",
             DefaultValueFactory = _ => "planted:n=1048576,degree=20",
         };
-        var peer = new Option<string>(
-            "--gve-louvain")
-        { Description = "The executable, built for 2 threads and one repetition." };
+        var peer = new Option<string>("--gve-louvain")
+        {
+            Description = "The executable, built for 2 threads and one repetition.",
+        };
         var small = new Option<int>("--small")
         {
             Description = "The vertices of the smaller graph.",
-            DefaultValueFactory = _ =>
-            100_000
+            DefaultValueFactory = _ => 100_000,
         };
         var rounds = new Option<int>("--rounds") { DefaultValueFactory = _ => 5 };
         var command = new Command("loading", "Loading times by format and by size.") { product, graph, peer, small, rounds };

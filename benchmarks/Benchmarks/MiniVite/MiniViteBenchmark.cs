@@ -15,13 +15,16 @@ internal static class MiniViteBenchmark
             Description = "Graphs in miniVite's format (.bin). Any other is converted first.",
             Arity = ArgumentArity.OneOrMore,
         };
-        var peer = new Option<string>(
-            "--minivite")
-        { Description = "miniVite's executable, which Open MPI's mpirun starts.", Required = true };
+        var peer = new Option<string>("--minivite")
+        {
+            Description = "miniVite's executable, which Open MPI's mpirun starts.",
+            Required = true,
+        };
         var rounds = new Option<int>("--rounds") { DefaultValueFactory = _ => 3 };
-        var threadsOnly = new Option<bool>(
-            "--threads-only")
-        { Description = "Leave out 2 ranks, which take miniVite minutes on large graphs." };
+        var threadsOnly = new Option<bool>("--threads-only")
+        {
+            Description = "Leave out 2 ranks, which take miniVite minutes on large graphs.",
+        };
         var command = new Command("minivite", "Against miniVite: 2 threads, and 2 workers against 2 ranks.")
         {
             graphs, product, peer, rounds, threadsOnly,

@@ -46,8 +46,7 @@ internal static class Graph500Command
             int[] sources = SampleSources(copy.Graph, count, seed);
             job = job with
             {
-                Tasks = [.. kernels.SelectMany(
-                kernel => sources.Select(source => TaskOf(kernel, copy.Graph.NameOf(source))))]
+                Tasks = [.. kernels.SelectMany(kernel => sources.Select(source => TaskOf(kernel, copy.Graph.NameOf(source))))],
             };
             if (!copy.Graph.Facts.Weighted && kernels.Contains("sssp"))
             {

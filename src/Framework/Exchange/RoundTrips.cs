@@ -79,8 +79,7 @@ internal sealed class RoundTrips : VertexProgram
             {
                 Converged = true,
                 Figures = figures,
-                ComputeSeconds = Stopwatch.GetElapsedTime(start)
-                .TotalSeconds
+                ComputeSeconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
             };
         }
 
