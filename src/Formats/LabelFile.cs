@@ -149,8 +149,8 @@ internal static class LabelFile
         {
             throw file.Error($"no vertex has the attribute {Wording.Quote(options.Column ?? "community")}. "
                 + (document.VertexAttributes.Count > 0
-                ? $"Pass {options.Flag("column")} with one of: {Wording.List(document.VertexAttributes)}."
-                : "Name a file of vertices and their labels."));
+                    ? $"Pass {options.Flag("column")} with one of: {Wording.List(document.VertexAttributes)}."
+                    : "Name a file of vertices and their labels."));
         }
     }
 

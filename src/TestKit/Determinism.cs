@@ -17,8 +17,9 @@ public static class Determinism
     /// <param name="createProgram">Makes a new instance on each call.</param>
     /// <param name="options">The seed and the cap on supersteps, which is 10,000 if there are no options.</param>
     /// <returns>The result on which all runs agree.</returns>
-    /// <exception cref="NondeterminismException">Two runs differ. It names the earliest superstep, and the least vertex
-    /// there.</exception>
+    /// <exception cref="NondeterminismException">
+    /// Two runs differ. It names the earliest superstep, and the least vertex there.
+    /// </exception>
     /// <exception cref="ProgramException">The program threw in the first run.</exception>
     public static RunResult<TValue> Check<TValue, TMessage>(
         Graph graph, Func<VertexProgram<TValue, TMessage>> createProgram, RunOptions? options = null)

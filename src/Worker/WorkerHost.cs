@@ -42,10 +42,12 @@ internal static class WorkerHost
 
         // Nothing that a worker serves blocks, so a chunk can go from the socket to its batch without changing threads.
         builder.WebHost.UseSockets(sockets => sockets.UnsafePreferInlineScheduling = true);
-        builder.Services.AddSingleton(services => new Member(new WorkerContext(
-            options, hello, catalog, new PluginStore(options, catalog, hello.Name),
-            services.GetRequiredService<ILoggerFactory>().CreateLogger("BspGraph.Worker"))
-        { Telemetry = telemetry }));
+        builder.Services.AddSingleton(services =>
+        {
+            var log = services.GetRequiredService<ILoggerFactory>().CreateLogger("BspGraph.Worker");
+            var plugins = new PluginStore(options, catalog, hello.Name);
+            return new Member(new WorkerContext(options, hello, catalog, plugins, log) { Telemetry = telemetry });
+        });
         builder.Services.AddSingleton<ILinkAcceptor>(services => services.GetRequiredService<Member>());
 
         Member? member = null;

@@ -32,8 +32,8 @@ internal static class ChaosBenchmark
             DefaultValueFactory = _ => [.. ChaosJob.Programs],
         };
         programs.AcceptOnlyFromAmong([.. ChaosJob.Programs]);
-        var command =
-            new Command("chaos", "Kill, freeze and cut off a cluster's processes, and check every result. Needs root on Linux.")
+        var command = new Command(
+            "chaos", "Kill, freeze and cut off a cluster's processes, and check every result. Needs root on Linux.")
         {
             product, seed, faults, patience, programs,
         };
@@ -82,8 +82,10 @@ internal static class ChaosBenchmark
                 Console.WriteLine(
                     $"\n{finding.Message}\nSeed {seed}, job {jobs + 1}: {job}\nFaults: {Names(run.Struck.Skip(before))}");
                 Console.WriteLine($"\nclient:\n{run.ClientLog}");
-                Array.ForEach(cluster.Nodes, node =>
-                    Console.WriteLine($"{node.Service.Name}:\n{string.Join('\n', node.Service.Log.Split('\n').TakeLast(40))}"));
+                foreach ((_, Service service) in cluster.Nodes)
+                {
+                    Console.WriteLine($"{service.Name}:\n{string.Join('\n', service.Log.Split('\n').TakeLast(40))}");
+                }
                 return 1;
             }
         }

@@ -21,8 +21,8 @@ internal sealed class ChaosCluster : IDisposable
     {
         (_product, Checkpoints) = (product, folder.PathOf("checkpoints"));
         string token = RandomNumberGenerator.GetHexString(32);
-        _environment =
-            new() { ["BSPGRAPH_TOKEN"] = token, ["TMPDIR"] = Directory.CreateDirectory(folder.PathOf("tmp")).FullName };
+        string temporary = Directory.CreateDirectory(folder.PathOf("tmp")).FullName;
+        _environment = new() { ["BSPGRAPH_TOKEN"] = token, ["TMPDIR"] = temporary };
         ClientHost = _network.AddHost();
         Master = AddNode(
             "master",

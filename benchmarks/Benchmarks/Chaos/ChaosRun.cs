@@ -52,8 +52,8 @@ internal sealed class ChaosRun(Product product, WorkFolder folder, ChaosCluster 
             // This waits for the last of its messages.
             client.Kill();
             Require(client.ExitCode == 0, $"Failed: the client ended with exit code {client.ExitCode}.");
-            Require(
-                File.ReadAllBytes(result).AsSpan().SequenceEqual(expected), "Wrong result: it differs from the embedded run's.");
+            byte[] found = File.ReadAllBytes(result);
+            Require(found.AsSpan().SequenceEqual(expected), "Wrong result: it differs from the embedded run's.");
             Node? dead = Array.Find(cluster.Nodes, node => !node.Service.IsRunning);
             Require(dead is null, $"Failed: {dead?.Service.Name} ended by itself.");
             DamagedCheckpointsFound += client.Log.Split('\n').Count(line => line.Contains(".ckpt", StringComparison.Ordinal));

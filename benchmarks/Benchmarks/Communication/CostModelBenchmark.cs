@@ -53,11 +53,11 @@ internal sealed class CostModelBenchmark(Product product, string graph, string p
         foreach ((int workers, string scheme) in WorkerCounts.SelectMany(workers => schemes.Select(scheme => (workers, scheme))))
         {
             string[] layout = [graph, "--workers", $"{workers}", "--partitioner", partitioner, "--scheme", scheme];
-            close &= Print(
-                product.Run(
-                    ["plan", .. layout, "--latency-ms", $"{link["latency_ms"]}", "--ms-per-mib", $"{link["ms_per_mib"]}"]),
-                onWorkers(
-                    ["run", "pagerank", .. layout, "--iterations", Iterations, "--threads", "1", "--checkpoint-every", "0"]));
+            Summary plan = product.Run(
+                ["plan", .. layout, "--latency-ms", $"{link["latency_ms"]}", "--ms-per-mib", $"{link["ms_per_mib"]}"]);
+            Summary run = onWorkers(
+                ["run", "pagerank", .. layout, "--iterations", Iterations, "--threads", "1", "--checkpoint-every", "0"]);
+            close &= Print(plan, run);
         }
 
         return close;

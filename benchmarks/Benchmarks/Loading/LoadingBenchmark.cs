@@ -99,8 +99,8 @@ internal sealed class LoadingBenchmark(Product product, WorkFolder folder, int r
         MarkdownTable.Start("Figure", "Small", "Large", "Ratio");
         foreach (string figure in (string[])["edges", "seconds.load", "peak_bytes"])
         {
-            (double small, double large) =
-                (runs.Select(run => run[0][figure]).Median(), runs.Select(run => run[1][figure]).Median());
+            double small = runs.Select(run => run[0][figure]).Median();
+            double large = runs.Select(run => run[1][figure]).Median();
             MarkdownTable.Row(figure, $"{small:#,0.###}", $"{large:#,0.###}", $"{large / small:F1}");
         }
     }

@@ -17,18 +17,24 @@ internal sealed class PartitionBenchmark(Product product, string gpmetis, int ru
     public static Command Create()
     {
         Option<string> product = Product.CreateOption();
-        var gpmetis =
-            new Option<string>("--gpmetis") { Description = "METIS's executable.", DefaultValueFactory = _ => "gpmetis" };
-        var runs =
-            new Option<int>("--runs") { Description = "Times are the median of so many runs.", DefaultValueFactory = _ => 3 };
+        var gpmetis = new Option<string>("--gpmetis")
+        {
+            Description = "METIS's executable.",
+            DefaultValueFactory = _ => "gpmetis",
+        };
+        var runs = new Option<int>("--runs")
+        {
+            Description = "Times are the median of so many runs.",
+            DefaultValueFactory = _ => 3,
+        };
         var graphs = new Argument<string[]>("graphs") { Description = "Undirected graphs.", Arity = ArgumentArity.OneOrMore };
         var command = new Command("partitioners", "Boundary volume and time beside METIS's.") { graphs, product, gpmetis, runs };
         command.SetAction(parse =>
         {
             using var folder = new WorkFolder();
-            new PartitionBenchmark(
-                new(parse.GetRequiredValue(product)), parse.GetRequiredValue(gpmetis), parse.GetValue(runs), folder)
-                .Run(parse.GetRequiredValue(graphs));
+            var executable = new Product(parse.GetRequiredValue(product));
+            var benchmark = new PartitionBenchmark(executable, parse.GetRequiredValue(gpmetis), parse.GetValue(runs), folder);
+            benchmark.Run(parse.GetRequiredValue(graphs));
         });
         return command;
     }
@@ -82,25 +88,26 @@ internal sealed class PartitionBenchmark(Product product, string gpmetis, int ru
         string path = folder.PathOf("weighted.graph");
         graph.WriteWithDegrees(path);
         double seconds = Enumerable.Range(0, runs)
-            .Select(
-                _ => Execution.Of(gpmetis, "-objtype=vol", "-ufactor=50", path, $"{Parts}").Number(@"Partitioning:\s+([\d.]+)"))
+            .Select(_ => Execution.Of(gpmetis, "-objtype=vol", "-ufactor=50", path, $"{Parts}"))
+            .Select(run => run.Number(@"Partitioning:\s+([\d.]+)"))
             .Median();
         return new Outcome(ReadParts(File.ReadLines($"{path}.part.{Parts}")), seconds);
     }
 
-    private Outcome Plan(string path, string partitioner, int times, int threads) => Measure(times, saved => product
-        .Run(
+    private Outcome Plan(string path, string partitioner, int times, int threads) => Measure(times, saved =>
+    {
+        Summary plan = product.Run(
             "plan", path, "--workers", $"{Parts}", "--domains", Domains, "--partitioner", partitioner, "--threads", $"{threads}",
-            "--save-partition", saved)
-        .Json.GetProperty("partitioners")[0].GetProperty("partition_seconds").GetDouble());
+            "--save-partition", saved);
+        return plan.Json.GetProperty("partitioners")[0].GetProperty("partition_seconds").GetDouble();
+    });
 
     /// <summary>What partitioning and moving the graph add to the load time of real worker processes.</summary>
     private Outcome RunOnWorkers(string path)
     {
         string[] run = ["run", "pagerank", path, "--iterations", "1", "--workers", $"{Parts}"];
-        return Measure(runs, saved =>
-            product.Run([.. run, "--partitioner", "boundary", "--save-partition", saved])["seconds.load"] - product.Run(
-                run)["seconds.load"]);
+        double LoadSeconds(params string[] flags) => product.Run([.. run, .. flags])["seconds.load"];
+        return Measure(runs, saved => LoadSeconds("--partitioner", "boundary", "--save-partition", saved) - LoadSeconds());
     }
 
     private Outcome Measure(int times, Func<string, double> partitionInto)

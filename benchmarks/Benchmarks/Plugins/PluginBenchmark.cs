@@ -19,8 +19,10 @@ internal static class PluginBenchmark
             DefaultValueFactory = _ => "kronecker:scale=20",
         };
         var runs = new Option<int>("--runs") { Description = "Runs of each side, interleaved.", DefaultValueFactory = _ => 5 };
-        var command =
-            new Command("plugin", "Compute time of programs as a plug-in, against built in.") { executable, graph, runs };
+        var command = new Command("plugin", "Compute time of programs as a plug-in, against built in.")
+        {
+            executable, graph, runs,
+        };
         command.SetAction(
             parse => Run(new Product(parse.GetRequiredValue(executable)), parse.GetRequiredValue(graph), parse.GetValue(runs)));
         return command;

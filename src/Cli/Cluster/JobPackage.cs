@@ -64,7 +64,7 @@ internal sealed class JobPackage
     // In another process, /dev/stdin or /dev/fd/3 is another file.
     private static string ForOtherProcesses(string path) =>
         (path.StartsWith("/dev/", StringComparison.Ordinal) || path.StartsWith("/proc/", StringComparison.Ordinal))
-            && File.Exists(path)
+        && File.Exists(path)
             ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path
             : path;
 

@@ -14,8 +14,8 @@ internal static class JobText
         string jobs = cluster.Jobs.Count == 0 ? "No jobs." : Columns(
         [
             ["JOB", "STATE", "SUBMITTED", "TIME", "PROGRAM", "GRAPH"],
-            .. cluster.Jobs.Select(
-                job => (string[])[job.Id, State(job.State), Time(job.SubmittedAt), Duration(job), Programs(job), job.Graph]),
+            .. cluster.Jobs.Select(job =>
+                (string[])[job.Id, State(job.State), Time(job.SubmittedAt), Duration(job), Programs(job), job.Graph]),
         ]);
         string workers = cluster.Workers.Count == 0 ? "No workers." : Columns(
         [

@@ -63,10 +63,9 @@ internal static class JobsCommand
     private static Command Cancel() => WithJob(new Command("cancel", "End a job that is queued or running."), (_, master, id) =>
     {
         var job = master.Cancel(id, Interrupt.Token);
-        Terminal.Print(
-            job.State == JobState.Cancelled
-                ? $"Job {id} is cancelled."
-                : $"Job {id} had already ended: {JobText.State(job.State)}.");
+        Terminal.Print(job.State == JobState.Cancelled
+            ? $"Job {id} is cancelled."
+            : $"Job {id} had already ended: {JobText.State(job.State)}.");
     });
 
     private static Command WithJob(Command command, Action<ParseResult, MasterClient, string> action)

@@ -36,8 +36,8 @@ internal sealed class RemoteRunner(RunnerChoice choice, ProgramCatalog programs)
     public void Detach(JobSpec job, CancellationToken cancellation)
     {
         using var master = Connect();
-        string id = Submit(
-            master, job with { Tasks = [.. job.Tasks.Select(task => task with { WantsRows = true })] }, cancellation);
+        job = job with { Tasks = [.. job.Tasks.Select(task => task with { WantsRows = true })] };
+        string id = Submit(master, job, cancellation);
         Console.Out.WriteLine(id);
         Terminal.Note(
             $"Nothing is written yet. Fetch the result with 'bspgraph jobs result {id} --master {choice.Master} -o FILE', " +
@@ -47,9 +47,9 @@ internal sealed class RemoteRunner(RunnerChoice choice, ProgramCatalog programs)
     private static void CheckSameRuns(MasterClient master, string id, JobSpec job, CancellationToken cancellation)
     {
         var status = master.Get(id, cancellation);
+        var runs = status.Tasks.Select(task => (task.Program, task.Seed));
         if (status.Graph != (job.Graph.DisplayName ?? job.Graph.Location)
-            || !status.Tasks.Select(task => (task.Program, task.Seed))
-                .SequenceEqual(job.Tasks.Select(task => (task.Program, task.Seed))))
+            || !runs.SequenceEqual(job.Tasks.Select(task => (task.Program, task.Seed))))
         {
             throw new InputException(
                 $"Job {id} has another graph, other programs or other seeds. Repeat the command that detached it.");

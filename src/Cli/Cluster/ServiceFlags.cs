@@ -86,9 +86,9 @@ internal sealed class ServiceFlags(Command command)
     private static string Variable(string name) => "BSPGRAPH_" + name[2..].Replace('-', '_').ToUpperInvariant();
 
     private string? Choice(string name, params string[] choices) =>
-        Text(name) is not { } text
-            ? null
-            : choices.Contains(text) ? text : throw Refuse(name, "one of " + string.Join(", ", choices));
+        Text(name) is not { } text ? null
+        : choices.Contains(text) ? text
+        : throw Refuse(name, "one of " + string.Join(", ", choices));
 
     private string Source(string name) => _parse!.Has(_options[name]) ? name : Variable(name);
 

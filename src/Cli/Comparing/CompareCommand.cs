@@ -29,8 +29,8 @@ internal sealed class CompareCommand
     {
         _graph = new GraphOptions(_command);
         _programs = new ProgramChoice(_command);
-        _runs =
-            _command.AddFlag("--runs", "N", $"Runs of each program, with seeds counting up from --seed. Default: {DefaultRuns}.");
+        _runs = _command.AddFlag(
+            "--runs", "N", $"Runs of each program, with seeds counting up from --seed. Default: {DefaultRuns}.");
         _seed = new SeedOption(_command);
         _truth = new TruthOption(_command);
         _report = new ReportOption(_command, "Write the table, charts and drawings as one HTML page.");

@@ -50,8 +50,8 @@ internal static class ComparisonJson
         }
     }
 
-    // The scores join the program's own figures, and replace those of the same name: a modularity at another resolution would not
-    // compare.
+    // The scores join the program's own figures, and replace those of the same name:
+    // a modularity at another resolution would not compare.
     private static void WriteRun(Utf8JsonWriter json, ScoredRun run)
     {
         var figures = run.Scores.ToFigures().UnionBy(run.Report.Figures, figure => figure.Key).ToDictionary();

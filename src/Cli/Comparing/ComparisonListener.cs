@@ -55,8 +55,11 @@ internal sealed class ComparisonListener(JobSpec job, TruthSource? truth, SavedR
     public Contender Score(Series series, int[] tasks)
     {
         ShowActivity($"scoring {series.Name}");
-        var parallel =
-            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = Interrupt.Token };
+        var parallel = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+            CancellationToken = Interrupt.Token,
+        };
         var runs = new ScoredRun[tasks.Length];
         Parallel.For(0, tasks.Length, parallel, run => runs[run] = Score(tasks[run]));
 
@@ -65,8 +68,7 @@ internal sealed class ComparisonListener(JobSpec job, TruthSource? truth, SavedR
         Cover cover = CoverOf(tasks[typical]);
         int[] others = [.. tasks.Where(task => task != tasks[typical])];
         double[] agreements = new double[others.Length];
-        Parallel.For(
-            0, others.Length, parallel, other => agreements[other] = Comparison.Agreement(cover, CoverOf(others[other])));
+        Parallel.For(0, others.Length, parallel, run => agreements[run] = Comparison.Agreement(cover, CoverOf(others[run])));
         return new Contender(series, runs, runs[typical], cover, others.Length == 0 ? null : agreements.Average());
     }
 

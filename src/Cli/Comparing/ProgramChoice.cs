@@ -75,8 +75,10 @@ internal sealed class ProgramChoice(Command command)
         }
     }
 
-    private IEnumerable<string> Names(ParseResult parse, ProgramCatalog catalog) =>
-        parse.GetText(_programs)?.Split(',', StringSplitOptions.TrimEntries) ?? Standard.Concat(
-            catalog.All.Where(program => program is { Plugin: not null, Attribute.FindsCommunities: true })
-                .Select(program => program.Name));
+    private IEnumerable<string> Names(ParseResult parse, ProgramCatalog catalog)
+    {
+        var plugged = catalog.All.Where(program => program is { Plugin: not null, Attribute.FindsCommunities: true });
+        return parse.GetText(_programs)?.Split(',', StringSplitOptions.TrimEntries)
+            ?? Standard.Concat(plugged.Select(program => program.Name));
+    }
 }

@@ -7,9 +7,8 @@ internal readonly record struct Spread(double Min, double Median, double Max)
     public static Spread? Of(IEnumerable<double?> values)
     {
         double?[] sorted = [.. values.Order()];
-        return sorted is [not null, ..]
-            ? new Spread(
-                sorted[0]!.Value, (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2])!.Value / 2, sorted[^1]!.Value)
+        return sorted is [{ } min, ..]
+            ? new Spread(min, (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2])!.Value / 2, sorted[^1]!.Value)
             : null;
     }
 

@@ -22,8 +22,8 @@ internal sealed record KernelResult(string Kernel, IReadOnlyList<Search> Searche
             result.Kernel,
             Quantity.Count(result.Searches.Count),
             Brief.Time(result.Searches.Average(search => search.Seconds)),
-            .. new[] { result.HarmonicMean, result.Quantile(0), result.Quantile(0.5), result.Quantile(1) }.Select(
-                teps => $"{teps:0.00e0}"),
+            .. new[] { result.HarmonicMean, result.Quantile(0), result.Quantile(0.5), result.Quantile(1) }
+                .Select(teps => $"{teps:0.00e0}"),
         ]),
     ]);
 

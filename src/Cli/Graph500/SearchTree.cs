@@ -28,8 +28,8 @@ internal sealed record SearchTree(int Source, double[] Distances, int[] Parents)
     /// <exception cref="InvalidDataException">A rule is broken.</exception>
     public long Validate(Graph graph, bool useWeights)
     {
-        Require(
-            Distances[Source] == 0 && Parents[Source] == Source, graph, Source, "is the source, but not the root at distance 0");
+        bool rooted = Distances[Source] == 0 && Parents[Source] == Source;
+        Require(rooted, graph, Source, "is the source, but not the root at distance 0");
         long ends = 0;
         for (int vertex = 0; vertex < Parents.Length; vertex++)
         {

@@ -82,9 +82,11 @@ internal static class InfoCommand
         Line("weights", facts is not { Weighted: true, Edges: > 0 } ? origin
             : $"{origin}: {Quantity.Figure(statistics.MinWeight)} to {Quantity.Figure(statistics.MaxWeight)}, "
                 + $"total {Quantity.Figure(statistics.TotalWeight)}");
-        Line("vertices", Quantity.Count(facts.Vertices) + (facts.Vertices == 0 ? ""
-            : $", with {(facts.TextIds ? "text" : "integer")} ids from {graph.NameOf(0)} to "
-                + $"{graph.NameOf(graph.VertexCount - 1)}"));
+        string ids = facts.TextIds ? "text" : "integer";
+        string range = facts.Vertices == 0
+            ? ""
+            : $", with {ids} ids from {graph.NameOf(0)} to {graph.NameOf(graph.VertexCount - 1)}";
+        Line("vertices", Quantity.Count(facts.Vertices) + range);
         Line("edges", Quantity.Count(facts.Edges));
         Line("loops", Quantity.Count(facts.Loops));
         Line("repeats", Quantity.Count(facts.Repeats));

@@ -62,8 +62,8 @@ internal sealed class CostModel(Spread spread, Network network, int valueBytes, 
     /// <summary>What the worker holds in batches at the barrier.</summary>
     public long BufferedBytes(string scheme, int worker) => scheme is "ring" or "master" && _workers > 1
         ? (3 * ParcelBytes(worker)) + ((scheme == "master" ? 3 : 2) * _allParcels)
-        : Workers.Sum(
-            peer => SentBytes(scheme, worker, peer) + ((scheme == "one-sided" ? 3 : 2) * SentBytes(scheme, peer, worker)));
+        : Workers.Sum(peer =>
+            SentBytes(scheme, worker, peer) + ((scheme == "one-sided" ? 3 : 2) * SentBytes(scheme, peer, worker)));
 
     private static long ParcelBytes(Share share, int valueBytes) =>
         WordBytes + FramingBytes + (share.Publishers * (SlotBytes + valueBytes));
@@ -78,9 +78,9 @@ internal sealed class CostModel(Spread spread, Network network, int valueBytes, 
     private double AtOnce(string scheme, int latencies) => network.SecondsFor(latencies, Workers.Max(worker =>
         Math.Max(Workers.Sum(peer => Load(scheme, worker, peer)), Workers.Sum(peer => Load(scheme, peer, worker)))));
 
-    private double InRounds() => Enumerable.Range(0, PairwiseScheme.RoundsFor(_workers)).Sum(round =>
-        network.SecondsFor(
-            1, Workers.Max(worker => Load("pairwise", worker, PairwiseScheme.PartnerOf(worker, round, _workers)))));
+    private double InRounds() => Enumerable.Range(0, PairwiseScheme.RoundsFor(_workers))
+        .Select(round => Workers.Max(worker => Load("pairwise", worker, PairwiseScheme.PartnerOf(worker, round, _workers))))
+        .Sum(busiest => network.SecondsFor(1, busiest));
 
     private double RoundTheRing(double parcelBytes) => (_workers - 1) * network.SecondsFor(1, parcelBytes);
 }

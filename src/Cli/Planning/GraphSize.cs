@@ -33,8 +33,8 @@ internal static class GraphSize
         Dictionary<string, string> keys = [];
         foreach (string setting in description[Prefix.Length..].Split(','))
         {
-            if (setting.Split(
-                '=') is not [var key and ("vertices" or "edges" or "weighted"), var text] || !keys.TryAdd(key, text))
+            if (setting.Split('=') is not [var key and ("vertices" or "edges" or "weighted"), var text]
+                || !keys.TryAdd(key, text))
             {
                 throw new InputException(
                     $"'{setting}' is unknown or repeated. Write {Example}, and add weighted=true if it has weights.");
@@ -42,8 +42,8 @@ internal static class GraphSize
         }
 
         long Count(string key, long least) =>
-            double.TryParse(keys.GetValueOrDefault(key), CultureInfo.InvariantCulture, out double count) && count >= least
-                && count <= MostItems
+            double.TryParse(keys.GetValueOrDefault(key), CultureInfo.InvariantCulture, out double count)
+            && count >= least && count <= MostItems
                 ? (long)Math.Round(count)
                 : throw new InputException($"size needs {key}, a number from {least} to 1e13, as in {Example}.");
 

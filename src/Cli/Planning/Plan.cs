@@ -91,8 +91,8 @@ internal sealed record Plan(GraphFacts Facts, bool IsEstimate, Premises Premises
             var clock = System.Diagnostics.Stopwatch.StartNew();
             int[] owners = assign(name);
             double seconds = clock.Elapsed.TotalSeconds;
-            return new Candidate(
-                name, Spread.Of(graph, owners, premises.Workers), graph.Facts, premises) { PartitionSeconds = seconds };
+            var spread = Spread.Of(graph, owners, premises.Workers);
+            return new Candidate(name, spread, graph.Facts, premises) { PartitionSeconds = seconds };
         })]);
 
     public static Plan Estimate(GraphFacts facts, Premises premises) => new(

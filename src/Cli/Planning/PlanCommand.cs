@@ -30,8 +30,8 @@ internal sealed class PlanCommand
 
     private PlanCommand()
     {
-        _workers =
-            _command.AddFlag("--workers", "N", $"The number of workers, up to {RunnerOptions.MaxWorkers}. Required.", Cluster);
+        _workers = _command.AddFlag(
+            "--workers", "N", $"The number of workers, up to {RunnerOptions.MaxWorkers}. Required.", Cluster);
         _latency = _command.AddFlag(
             "--latency-ms", "T", $"A batch's latency, from calibrate. Default: {Network.Cloud.LatencyMs}.", Cluster);
         _msPerMib = _command.AddFlag(

@@ -29,8 +29,8 @@ internal sealed class Plugin
                 || !program.Name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.'))
             {
                 throw new InputException(
-                    $"The plug-in {path} calls a program '{program.Name}'. A name is letters and digits, with - _ . "
-                    + "between them.");
+                    $"The plug-in {path} calls a program '{program.Name}'. "
+                    + "A name is letters and digits, with - _ . between them.");
             }
         }
     }

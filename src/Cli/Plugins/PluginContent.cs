@@ -8,8 +8,7 @@ namespace BspGraph.Cli;
 
 /// <summary>The files that make up a plug-in. Finding them runs none of its code.</summary>
 /// <param name="Folder">The folder of its assembly.</param>
-/// <param name="Files">Its assembly, its .deps.json and its dependencies: relative to the folder, with forward slashes,
-/// sorted.</param>
+/// <param name="Files">Its assembly, .deps.json and dependencies: relative to the folder, with forward slashes, sorted.</param>
 /// <param name="Hash">SHA-256 over those names and contents, in hex.</param>
 internal sealed record PluginContent(string Folder, IReadOnlyList<string> Files, string Hash)
 {

@@ -35,8 +35,8 @@ internal sealed class PluginLoadContext(string path) : AssemblyLoadContext(Path.
             catch (FileNotFoundException exception)
             {
                 throw new InputException(
-                    $"The plug-in {path} needs {reference.Name} {reference.Version}, which is not beside it. Set "
-                    + "<EnableDynamicLoading>true</EnableDynamicLoading> in its project, "
+                    $"The plug-in {path} needs {reference.Name} {reference.Version}, which is not beside it. "
+                    + "Set <EnableDynamicLoading>true</EnableDynamicLoading> in its project, "
                     + "and keep the files of the build together.",
                     exception);
             }

@@ -55,8 +55,8 @@ internal sealed class RunPage(RunSummary run)
             long bytes = Workers[from].SentBytes.ElementAtOrDefault(to);
             string batches = Quantity.Count(Workers[from].SentBatches.ElementAtOrDefault(to), "batch", "batches");
             string tooltip = $"{from} → {to}: {Quantity.Count(bytes, "byte", "bytes")} in {batches}";
-            return new HeatCell(
-                (double)bytes / Math.Max(1, most), from == to && bytes == 0 ? "" : Quantity.Bytes(bytes), tooltip);
+            string text = from == to && bytes == 0 ? "" : Quantity.Bytes(bytes);
+            return new HeatCell((double)bytes / Math.Max(1, most), text, tooltip);
         }
 
         string caption = Workers.Count == 1 ? "One worker sends nothing. Run with --workers N to see the traffic."

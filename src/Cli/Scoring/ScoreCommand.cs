@@ -99,8 +99,8 @@ internal sealed class ScoreCommand
     private double Resolution(ParseResult parse)
     {
         string text = parse.GetText(_resolution) ?? "1";
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            && value >= 0
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value) && value >= 0
             ? value
             : throw new InputException($"--resolution must be a number, at least 0, not '{text}'.");
     }

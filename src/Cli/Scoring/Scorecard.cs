@@ -9,9 +9,10 @@ internal sealed record Scorecard(StructureScores Structure, TruthScores? Truth, 
     public static ProgramAttribute GraphNeeds { get; } = new("score", "") { Undirected = true, Weights = WeightUse.NonNegative };
 
     public static Scorecard Of(Graph graph, Cover found, Cover? truth, double resolution = 1) => new(
-        StructureScores.Of(graph, found, resolution), truth is null
-            ? null
-            : TruthScores.Of(found, truth), found.CoveredVertices, found.Overlaps);
+        StructureScores.Of(graph, found, resolution),
+        truth is null ? null : TruthScores.Of(found, truth),
+        found.CoveredVertices,
+        found.Overlaps);
 
     /// <summary>
     /// By their keys in a summary, which scripts rely on. NaN stands for a score that overlap leaves undefined.

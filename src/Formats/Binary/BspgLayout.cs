@@ -63,8 +63,8 @@ internal sealed class BspgIndex
         if (Header.Version != BspgHeader.CurrentVersion || (uint)Header.Flags > 15)
         {
             throw file.Input.Error(
-                $"it is version {Header.Version} of the binary format with the flags {(uint)Header.Flags}, and this "
-                + $"release reads version {BspgHeader.CurrentVersion} with flags up to 15. "
+                $"it is version {Header.Version} of the binary format with the flags {(uint)Header.Flags}, "
+                + $"and this release reads version {BspgHeader.CurrentVersion} with flags up to 15. "
                 + "Upgrade BspGraph, or convert the graph again.");
         }
 

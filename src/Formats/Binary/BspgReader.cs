@@ -8,8 +8,7 @@ namespace BspGraph.Formats.Binary;
 
 /// <summary>
 /// Reads our binary graph file. A lone worker copies the rows as they are, with no counting or sorting. Each of several reads a
-/// run
-/// of blocks and gives their edges to the engine, which deals them out.
+/// run of blocks and gives their edges to the engine, which deals them out.
 /// </summary>
 internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgIndex index)
 {
@@ -128,8 +127,8 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
             var start = index.Starts[block];
             long firstArc = incoming ? start.InArc : start.OutArc;
             var stored = reader.ReadRows(block, incoming);
-            var targets = rows.Targets.Slice(
-                firstArc, (int)(incoming ? index.Blocks[block].InArcs : index.Blocks[block].OutArcs));
+            var entry = index.Blocks[block];
+            var targets = rows.Targets.Slice(firstArc, (int)(incoming ? entry.InArcs : entry.OutArcs));
             if (!CopyTargets(stored, ids, targets, rows.Offsets.Slice(start.Vertex + 1, stored.Degrees.Length), firstArc))
             {
                 throw reader.Damaged(block);

@@ -27,8 +27,10 @@ internal sealed class ParquetColumn(Array values)
 
     /// <summary>The value as UTF-8, and nothing for a null.</summary>
     public byte[] TextAt(int row) => Encoding.UTF8.GetBytes(
-        _texts?[row] ?? _integers?[row]?.ToString(CultureInfo.InvariantCulture)
-            ?? _reals?[row]?.ToString(CultureInfo.InvariantCulture) ?? "");
+        _texts?[row]
+        ?? _integers?[row]?.ToString(CultureInfo.InvariantCulture)
+        ?? _reals?[row]?.ToString(CultureInfo.InvariantCulture)
+        ?? "");
 
     /// <exception cref="BadLineException">It is no number.</exception>
     public double WeightAt(int row) => _reals?[row] ?? _integers?[row] ?? Numbers.Weight(TextAt(row));

@@ -50,8 +50,7 @@ internal sealed class ParquetStructure(RandomAccessFile file)
             var (unpacked, stored, entries) = (Field(2), Field(3), Field(701));
             long values = Field(501) + Field(801);
             if ((unpacked | stored | entries | values) < 0 || stored > file.Length - Stream.Position || values > left
-                || entries > unpacked
-                || unpacked > Math.Min(column!.TotalUncompressedSize, 16 * limit))
+                || entries > unpacked || unpacked > Math.Min(column!.TotalUncompressedSize, 16 * limit))
             {
                 throw file.Damaged("a page has impossible sizes");
             }

@@ -19,7 +19,8 @@ internal static class ParquetTableWriter
         using var rest = tables.GetEnumerator();
         rest.MoveNext();
         var types = rest.Current.Columns.Select(column => column.Values.GetType()).ToArray();
-        var fields = rest.Current.Columns.Select((column, at) => new DataField(column.Name, types[at].GetElementType()!))
+        var fields = rest.Current.Columns
+            .Select((column, at) => new DataField(column.Name, types[at].GetElementType()!))
             .ToArray();
         var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream).ConfigureAwait(false);
         await using (writer.ConfigureAwait(false))

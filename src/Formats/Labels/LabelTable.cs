@@ -92,9 +92,9 @@ internal sealed class LabelTable
         // Between blanks an empty field cannot be seen, so a missing one could be any.
         if (_row.Count > width || (_row.Count < width && _sample.Separator == ' '))
         {
-            throw new BadLineException($"the row has {Wording.Fields(_row.Count)}, but others have {width}. Mend it, or pass "
-                + $"{_options.Flag("layout")} communities if each line lists a community, or memberships if a vertex and its "
-                + "labels.");
+            throw new BadLineException(
+                $"the row has {Wording.Fields(_row.Count)}, but others have {width}. Mend it, or pass {_options.Flag("layout")} "
+                + "communities if each line lists a community, or memberships if a vertex and its labels.");
         }
 
         _labels.Add(_file, Vertex(vertex), _row[label]);
@@ -187,7 +187,7 @@ internal sealed class LabelTable
         {
             return _options.AllowsBareList ? "bare" : throw _sample.Error(
                 _data[0],
-                $"each line has one field. If line by line they are the labels of vertices 0, 1, 2 or 1, 2, 3, "
+                "each line has one field. If line by line they are the labels of vertices 0, 1, 2 or 1, 2, 3, "
                 + $"pass {flag} from-0 or from-1. If each is a community of one vertex, pass {flag} communities.");
         }
 

@@ -23,8 +23,8 @@ internal static class MatrixMarketReader
         }
 
         var lines = new ParallelLines(reading, LineRule.Rows) { Numbering = header.IsDense ? PercentLines.CountFilled : null };
-        var parsers = lines.Read([new TextPart(reading.File, header.Start)], sink =>
-            new Parser(header, reading.KeepsWeights, sink));
+        var parsers = lines.Read(
+            [new TextPart(reading.File, header.Start)], sink => new Parser(header, reading.KeepsWeights, sink));
         reading.ExpectEntries(ParallelLines.Entries(parsers), header.Entries, "entries");
         reading.AddNumberedVertices(header.Size);
     }
@@ -101,10 +101,10 @@ internal static class MatrixMarketReader
                 return;
             }
 
+            long size = _header.Size;
             var (row, column) = _header.IsDense
                 ? NextCell()
-                : (Numbers.Vertex(Lines.TakeWord(ref line), _header.Size),
-                    Numbers.Vertex(Lines.TakeWord(ref line), _header.Size));
+                : (Numbers.Vertex(Lines.TakeWord(ref line), size), Numbers.Vertex(Lines.TakeWord(ref line), size));
             var word = _header.HasValues ? Lines.TakeWord(ref line) : default;
             double value = _header.HasValues && (_keepsWeights || _header.IsDense) ? Numbers.Weight(word) : 1;
             if (!line.IsEmpty)

@@ -20,9 +20,9 @@ internal static class PajekReader
         {
             bool isMatrix = section.Name == "matrix";
             bool doubles = !outline.IsDirected(section) && reading.DoublesUndirectedEdges;
+            var part = new TextPart(reading.File, section.Start, section.End);
             var parsers = new ParallelLines(reading, LineRule.Lists) { Numbering = isMatrix ? PercentLines.CountFilled : null }
-                .Read([new TextPart(reading.File, section.Start, section.End)], sink =>
-                    new Parser(outline, section, doubles, sink));
+                .Read([part], sink => new Parser(outline, section, doubles, sink));
             if (Array.Exists(parsers, parser => parser.SawWeight))
             {
                 reading.SetWeights(isMatrix ? "matrix values" : "third number");
@@ -125,7 +125,7 @@ internal static class PajekReader
 
             Entries += line.IsEmpty && target == _outline.Vertices ? 1 : throw new BadLineException(
                 $"the matrix must have {RowsOf(_outline)} lines of {_outline.Vertices - _outline.FirstMode} numbers. "
-                    + "Mend it, or *Vertices.");
+                + "Mend it, or *Vertices.");
         }
 
         private void Add(long source, long target, double weight)

@@ -25,6 +25,8 @@ internal sealed class Cells(Column column)
     }
 
     public string TextOf(int row) =>
-        Integers?[row].ToString(CultureInfo.InvariantCulture) ?? Reals?[row].ToString(CultureInfo.InvariantCulture)
-            ?? Texts![row] ?? "";
+        Integers?[row].ToString(CultureInfo.InvariantCulture)
+        ?? Reals?[row].ToString(CultureInfo.InvariantCulture)
+        ?? Texts![row]
+        ?? "";
 }

@@ -105,9 +105,8 @@ internal sealed class GraphOutput
                 $"The {Format} format numbers the vertices from {first}, here in id order. --id-map FILE saves the numbers.");
         }
 
-        if (Format is "edges" or "tsv" or "csv" or "parquet"
-            && vertices.Count(vertex =>
-                graph.Neighbors(vertex).IsEmpty && graph.InNeighbors(vertex).IsEmpty) is > 0 and var alone)
+        bool IsAlone(int vertex) => graph.Neighbors(vertex).IsEmpty && graph.InNeighbors(vertex).IsEmpty;
+        if (Format is "edges" or "tsv" or "csv" or "parquet" && vertices.Count(IsAlone) is > 0 and var alone)
         {
             notes.Add($"An edge list leaves out the vertices without edges, of which there are {alone}.");
         }

@@ -7,9 +7,8 @@ internal static class NumberedWriters
     {
         var output = new ByteOutput(stream);
         var facts = graph.Facts;
-        output.Write(
-            $"%%MatrixMarket matrix coordinate {(facts.Weighted ? "real" : "pattern")} "
-                + $"{(facts.Directed ? "general" : "symmetric")}\n");
+        var (field, symmetry) = (facts.Weighted ? "real" : "pattern", facts.Directed ? "general" : "symmetric");
+        output.Write($"%%MatrixMarket matrix coordinate {field} {symmetry}\n");
         output.Write($"{facts.Vertices} {facts.Vertices} {facts.Edges}\n");
         for (int vertex = 0; vertex < graph.VertexCount; vertex++)
         {

@@ -212,8 +212,8 @@ internal sealed class Coordinator : ILinkAcceptor, IDisposable
         {
             Change(() =>
             {
-                foreach (var worker in
-                    _scheduler.Workers.FindAll(worker => (worker.Silence += TickInterval) > _options.WorkerTimeout))
+                _scheduler.Workers.ForEach(worker => worker.Silence += TickInterval);
+                foreach (var worker in _scheduler.Workers.FindAll(worker => worker.Silence > _options.WorkerTimeout))
                 {
                     _scheduler.Leave(worker, $"it was silent for {_options.WorkerTimeout.TotalSeconds:0.#} s");
                 }

@@ -52,8 +52,8 @@ internal sealed class GeneratorSettings
             return null;
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= min
-            && value <= max
+        bool valid = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return valid && value >= min && value <= max
             ? value
             : throw Error(FormattableString.Invariant($"{key} must be a number from {min} to {max}, not '{text}'."));
     }

@@ -97,8 +97,10 @@ internal sealed class Planted : GraphGenerator
     }
 
     private PlantedBlock Layout(long block, double[] degrees) => new(
-        degrees.AsSpan(0, (int)_vertices.Part(block, Pieces).Length), 1 - _mixing, _sizes, new SplitMix(
-            Seed, Draw.Communities, block));
+        degrees.AsSpan(0, (int)_vertices.Part(block, Pieces).Length),
+        1 - _mixing,
+        _sizes,
+        new SplitMix(Seed, Draw.Communities, block));
 
     private void JoinInside(long blockStart, List<int> members, PlantedBlock layout, ref SplitMix random, EdgeSink sink)
     {

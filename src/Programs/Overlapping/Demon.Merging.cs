@@ -2,9 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace BspGraph.Programs;
 
-// In a round, members tell each of their groups which larger groups they are also in. A group that hears of one often enough
-// moves into it. Merges that happen together could have happened one by one, from the largest group down, since a group only
-// grows.
+// In a round, members tell each of their groups which larger groups they are also in. A group that hears of one often
+// enough moves into it. Merges that happen together could have happened one by one, from the largest group down, since
+// a group only grows.
 public sealed partial class Demon
 {
     private readonly ListMessages<Group> _overlaps = new();

@@ -32,8 +32,7 @@ internal static class OverlappingNmi
         int vertices = cover.VertexCount;
         var intersections = new Intersections(by);
 
-        // A disjoint pair passes the test in Information only if it holds half of the vertices, so one of the two holds a
-        // quarter.
+        // A disjoint pair passes the test in Information only if it holds half of the vertices, so one of them holds a quarter.
         List<int> all = [.. Enumerable.Range(0, by.Count)];
         List<int> large = all.FindAll(community => 4L * by.Size(community) >= vertices);
 

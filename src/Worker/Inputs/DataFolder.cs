@@ -41,10 +41,11 @@ internal sealed class DataFolder(string? root, string worker)
         return real;
     }
 
-    private static bool IsInside(string folder, string path) =>
-        path == folder
-            || path.StartsWith(
-                Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+    private static bool IsInside(string folder, string path)
+    {
+        string prefix = Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar;
+        return path == folder || path.StartsWith(prefix, StringComparison.Ordinal);
+    }
 
     /// <summary>Walks the path as the system would. Removing ".." from the text first would be wrong after a link.</summary>
     private static string RealPath(string path)
@@ -61,10 +62,9 @@ internal sealed class DataFolder(string? root, string worker)
             }
             else
             {
-                Enter(
-                    ++links <= MaxLinks
-                        ? target
-                        : throw new InputException($"The links in {Path.GetFileName(path)} form a loop."));
+                Enter(++links <= MaxLinks
+                    ? target
+                    : throw new InputException($"The links in {Path.GetFileName(path)} form a loop."));
             }
         }
 
@@ -74,8 +74,8 @@ internal sealed class DataFolder(string? root, string worker)
         {
             string top = Path.GetPathRoot(rest) ?? "";
             real = top.Length > 0 ? top : real;
-            foreach (string part in
-                rest[top.Length..].Split([Path.DirectorySeparatorChar, '/']).Where(part => part is not ("" or ".")).Reverse())
+            string[] names = rest[top.Length..].Split([Path.DirectorySeparatorChar, '/']);
+            foreach (string part in names.Where(part => part is not ("" or ".")).Reverse())
             {
                 parts.Push(part);
             }

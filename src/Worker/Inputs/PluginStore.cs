@@ -52,8 +52,8 @@ internal sealed class PluginStore(WorkerOptions options, IWorkerCatalog catalog,
         {
             string source = Path.GetDirectoryName(Path.GetFullPath(assembly))!;
             string symbols = Path.ChangeExtension(Path.GetFileName(assembly), ".pdb");
-            foreach (string file in
-                catalog.Inspect(assembly).Files.Union(File.Exists(Path.Combine(source, symbols)) ? [symbols] : []))
+            string[] extras = File.Exists(Path.Combine(source, symbols)) ? [symbols] : [];
+            foreach (string file in catalog.Inspect(assembly).Files.Union(extras))
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(Path.Combine(folder, file))!);
                 File.Copy(Path.Combine(source, file), Path.Combine(folder, file));

@@ -88,8 +88,7 @@ internal sealed class VertexDrawing
     private static Html Colour(int index) =>
         Html.Of($"oklch({Lightnesses[index % Lightnesses.Length]}% .15 {(255 + index * 137.508) % 360:0})");
 
-    // From the largest down, a community takes the colour of the reference community that it shares most with, unless that is
-    // taken.
+    // From the largest down, a community takes the colour of the reference community that it shares most with, if that is free.
     private int[] MatchColours(Cover cover)
     {
         var shared = new Intersections(_reference);
