@@ -9,7 +9,7 @@ internal sealed record WorkerOptions
 
     public required Uri Master { get; init; }
 
-    /// <summary>For logs and the status page only. Null for the host's name and the port.</summary>
+    /// <summary>What logs, lists and metrics call it. Null for the host's name and the port.</summary>
     public string? Name { get; init; }
 
     /// <summary><c>HOST</c> or <c>HOST:PORT</c> at which other workers reach this one; null for where it listens.</summary>

@@ -21,7 +21,7 @@ internal sealed record Comparison
     /// <summary>The numbers of workers that were timed, rising; empty unless there were several.</summary>
     public IReadOnlyList<int> WorkerCounts { get; init; } = [];
 
-    /// <summary>Such as "in one process with 8 threads".</summary>
+    /// <summary>Such as "one process of 8 threads".</summary>
     public required string Placement { get; init; }
 
     public int Runs => Contenders[0].Runs.Count;

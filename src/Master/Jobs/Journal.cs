@@ -9,6 +9,7 @@ namespace BspGraph.Master.Jobs;
 /// </summary>
 internal sealed class Journal(string path)
 {
+    // Clients may have seen events that never reached the disk, so a restarted master must not give out their numbers again.
     private const long RestartLeap = 1L << 32;
 
     private List<JobEvent>? _events = [];

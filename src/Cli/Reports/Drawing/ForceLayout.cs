@@ -3,8 +3,8 @@ using System.Numerics;
 namespace BspGraph.Cli.Reports;
 
 /// <summary>
-/// Places the nodes of a small graph in the unit disc, after Fruchterman and Reingold (1991): all nodes repel each other, links
-/// pull, and the steps shrink. It starts from a spiral, so a graph always gets the same drawing.
+/// Places the nodes of a small graph between −1 and 1 on both axes, after Fruchterman and Reingold (1991): all nodes repel each
+/// other, links pull, and the steps shrink. It starts from a spiral, so a graph always gets the same drawing.
 /// </summary>
 internal static class ForceLayout
 {
@@ -34,9 +34,7 @@ internal static class ForceLayout
         return places;
     }
 
-    /// <summary>
-    /// Draws circles together until they nearly touch, then scales them and their places to fill the unit disc.
-    /// </summary>
+    /// <summary>Draws circles together until they nearly touch, then scales them and their places to the same square.</summary>
     public static void Pack(Vector2[] places, float[] radii, float gap)
     {
         for (int round = 0; round < PackingRounds; round++)
