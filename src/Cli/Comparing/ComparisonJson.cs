@@ -25,10 +25,8 @@ internal static class ComparisonJson
             json.WriteString("k_source", count.Source);
         }
 
-        WriteObjects(json, "programs", comparison.Contenders, WriteProgram);
-        json.WriteStartArray("warnings");
-        Caveats.Warnings(comparison).ForEach(json.WriteStringValue);
-        json.WriteEndArray();
+        SummaryJson.WriteObjects(json, "programs", comparison.Contenders, WriteProgram);
+        SummaryJson.WriteStrings(json, "warnings", Caveats.Warnings(comparison));
     }
 
     private static void WriteProgram(Utf8JsonWriter json, Contender contender)
@@ -43,10 +41,10 @@ internal static class ComparisonJson
         }
 
         json.WriteEndObject();
-        WriteObjects(json, "runs", contender.Runs, WriteRun);
+        SummaryJson.WriteObjects(json, "runs", contender.Runs, WriteRun);
         if (contender.Scaling.Count > 0)
         {
-            WriteObjects(json, "scaling", contender.Scaling, WriteScaling);
+            SummaryJson.WriteObjects(json, "scaling", contender.Scaling, WriteScaling);
         }
     }
 
@@ -75,19 +73,5 @@ internal static class ComparisonJson
         SummaryJson.WriteSeconds(json, "compute_seconds", point.Seconds);
         SummaryJson.WriteFigure(json, "speedup", point.SpeedUp);
         SummaryJson.WriteFigure(json, "efficiency", point.Efficiency);
-    }
-
-    private static void WriteObjects<T>(
-        Utf8JsonWriter json, string name, IEnumerable<T> items, Action<Utf8JsonWriter, T> writeKeys)
-    {
-        json.WriteStartArray(name);
-        foreach (T item in items)
-        {
-            json.WriteStartObject();
-            writeKeys(json, item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 }

@@ -38,17 +38,12 @@ internal sealed record KernelResult(string Kernel, IReadOnlyList<Search> Searche
             SummaryJson.WriteFigure(json, name + "_teps", Quantile(quartile / 4.0));
         }
 
-        json.WriteStartArray("searches");
-        foreach (Search search in Searches)
+        SummaryJson.WriteObjects(json, "searches", Searches, static (json, search) =>
         {
-            json.WriteStartObject();
             json.WriteString("source", search.Source);
             json.WriteNumber("traversed_edges", search.TraversedEdges);
             json.WriteNumber("seconds", search.Seconds);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
         json.WriteEndObject();
     }
 

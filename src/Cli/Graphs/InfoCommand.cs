@@ -44,13 +44,7 @@ internal static class InfoCommand
         }
 
         json.WriteEndObject();
-        json.WriteStartArray("notes");
-        foreach (string note in facts.Notes)
-        {
-            json.WriteStringValue(note);
-        }
-
-        json.WriteEndArray();
+        SummaryJson.WriteStrings(json, "notes", facts.Notes);
         json.WriteNumber("peak_bytes", loaded.PeakBytes);
         json.WriteStartObject("seconds");
         SummaryJson.WriteSeconds(json, "load", loaded.LoadSeconds);

@@ -82,27 +82,19 @@ internal static class CalibrateCommand
     {
         json.WriteNumber("workers", workers);
         PlanJson.WriteNetwork(json, network);
-        json.WriteStartArray("pairs");
-        foreach (RoundTrip[] ofPair in pairs)
+        SummaryJson.WriteObjects(json, "pairs", pairs, WritePair);
+    }
+
+    private static void WritePair(Utf8JsonWriter json, RoundTrip[] trips)
+    {
+        json.WriteNumber("from", trips[0].From);
+        json.WriteNumber("to", trips[0].To);
+        PlanJson.WriteNetwork(json, Network.Fit(trips));
+        SummaryJson.WriteObjects(json, "round_trips", trips, static (json, trip) =>
         {
-            json.WriteStartObject();
-            json.WriteNumber("from", ofPair[0].From);
-            json.WriteNumber("to", ofPair[0].To);
-            PlanJson.WriteNetwork(json, Network.Fit(ofPair));
-            json.WriteStartArray("round_trips");
-            foreach (RoundTrip trip in ofPair)
-            {
-                json.WriteStartObject();
-                json.WriteNumber("bytes", trip.Bytes);
-                json.WriteNumber("seconds", trip.Seconds);
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+            json.WriteNumber("bytes", trip.Bytes);
+            json.WriteNumber("seconds", trip.Seconds);
+        });
     }
 
     private sealed class Listener(JobSpec job) : ConsoleListener(job)

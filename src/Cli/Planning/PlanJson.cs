@@ -20,27 +20,10 @@ internal static class PlanJson
         json.WriteNumber("superstep_seconds", best.SuperstepSeconds);
         json.WriteString("reason", PlanText.Reason(plan));
         json.WriteEndObject();
-        json.WriteStartArray("partitioners");
-        foreach (Candidate candidate in plan.Candidates)
-        {
-            WriteCandidate(json, candidate);
-        }
-
-        json.WriteEndArray();
-        json.WriteStartArray("per_worker");
-        for (int worker = 0; worker < plan.Premises.Workers; worker++)
-        {
-            WriteWorker(json, best, worker);
-        }
-
-        json.WriteEndArray();
-        json.WriteStartArray("notes");
-        foreach (string note in plan.IsEstimate ? [PlanText.EstimateNote] : plan.Facts.Notes)
-        {
-            json.WriteStringValue(note);
-        }
-
-        json.WriteEndArray();
+        SummaryJson.WriteObjects(json, "partitioners", plan.Candidates, WriteCandidate);
+        SummaryJson.WriteObjects(
+            json, "per_worker", Enumerable.Range(0, plan.Premises.Workers), (json, worker) => WriteWorker(json, best, worker));
+        SummaryJson.WriteStrings(json, "notes", plan.IsEstimate ? [PlanText.EstimateNote] : plan.Facts.Notes);
     }
 
     public static void WriteNetwork(Utf8JsonWriter json, Network network)
@@ -51,7 +34,6 @@ internal static class PlanJson
 
     private static void WriteCandidate(Utf8JsonWriter json, Candidate candidate)
     {
-        json.WriteStartObject();
         json.WriteString("partitioner", candidate.Partitioner);
         json.WriteNumber("mirrors", candidate.Spread.Mirrors);
         json.WriteNumber("weighted_volume", candidate.WeightedVolume);
@@ -59,25 +41,18 @@ internal static class PlanJson
         json.WriteNumber("peak_bytes", candidate.PeakBytes);
         json.WriteNumber("compute_seconds", candidate.ComputeSeconds);
         SummaryJson.WriteSeconds(json, "partition_seconds", candidate.PartitionSeconds);
-        json.WriteStartArray("schemes");
-        foreach (SchemeCost cost in candidate.Costs)
+        SummaryJson.WriteObjects(json, "schemes", candidate.Costs, static (json, cost) =>
         {
-            json.WriteStartObject();
             json.WriteString("scheme", cost.Scheme);
             json.WriteNumber("network_bytes", cost.Bytes);
             json.WriteNumber("seconds", cost.Seconds);
             json.WriteNumber("overlapped_seconds", cost.OverlappedSeconds);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-        json.WriteEndObject();
+        });
     }
 
     private static void WriteWorker(Utf8JsonWriter json, Candidate candidate, int worker)
     {
         (Share share, string scheme) = (candidate.Spread.Shares[worker], candidate.Cheapest.Scheme);
-        json.WriteStartObject();
         json.WriteNumber("vertices", share.Vertices);
         json.WriteNumber("edges", share.Edges);
         json.WriteNumber("mirrors", share.Mirrors);
@@ -89,6 +64,5 @@ internal static class PlanJson
         json.WritePropertyName("sent_bytes");
         json.WriteRawValue($"[{string.Join(", ", sent)}]");
         json.WriteNumber("master_bytes", candidate.Model.MasterBytes(scheme, worker));
-        json.WriteEndObject();
     }
 }

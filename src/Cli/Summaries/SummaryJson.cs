@@ -42,13 +42,7 @@ internal static class SummaryJson
         WriteSeconds(json, "total", run.TotalSeconds);
         json.WriteEndObject();
         json.WriteNumber("network_bytes", run.NetworkBytes);
-        json.WriteStartArray("per_worker");
-        foreach (WorkerReport worker in run.Report.Workers)
-        {
-            WriteWorker(json, worker);
-        }
-
-        json.WriteEndArray();
+        WriteObjects(json, "per_worker", run.Report.Workers, WriteWorker);
         json.WriteStartObject("result");
         foreach ((string name, double value) in report.Figures)
         {
@@ -56,13 +50,7 @@ internal static class SummaryJson
         }
 
         json.WriteEndObject();
-        json.WriteStartArray("notes");
-        foreach (string note in (string[])[.. run.Facts.Notes, .. report.Notes])
-        {
-            json.WriteStringValue(note);
-        }
-
-        json.WriteEndArray();
+        WriteStrings(json, "notes", (string[])[.. run.Facts.Notes, .. report.Notes]);
     }
 
     /// <summary>JSON has no infinity and no NaN, so those become null.</summary>
@@ -81,9 +69,34 @@ internal static class SummaryJson
     public static void WriteSeconds(Utf8JsonWriter json, string name, double seconds) =>
         json.WriteNumber(name, Math.Round(seconds, 6));
 
+    public static void WriteStrings(Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (string text in texts)
+        {
+            json.WriteStringValue(text);
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>An array with an object for each item. <paramref name="writeKeys"/> writes what stands in its braces.</summary>
+    public static void WriteObjects<T>(
+        Utf8JsonWriter json, string name, IEnumerable<T> items, Action<Utf8JsonWriter, T> writeKeys)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            json.WriteStartObject();
+            writeKeys(json, item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
     private static void WriteWorker(Utf8JsonWriter json, WorkerReport worker)
     {
-        json.WriteStartObject();
         json.WriteNumber("vertices", worker.Vertices);
         json.WriteNumber("edges", worker.Edges);
         json.WriteNumber("mirrors", worker.Mirrors);
@@ -96,7 +109,6 @@ internal static class SummaryJson
         WriteSeconds(json, "compute", worker.Times.Compute);
         WriteSeconds(json, "exchange", worker.Times.Exchange);
         WriteSeconds(json, "wait", worker.Times.Wait);
-        json.WriteEndObject();
         json.WriteEndObject();
     }
 
