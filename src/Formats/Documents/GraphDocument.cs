@@ -23,7 +23,7 @@ internal sealed class GraphDocument(string? weightName, string? labelName, Cance
     /// <summary>The vertex attributes that were seen, for messages.</summary>
     public SortedSet<string> VertexAttributes { get; } = new(StringComparer.Ordinal);
 
-    public SortedSet<string> EdgeAttributes { get; } = new(StringComparer.Ordinal);
+    private SortedSet<string> EdgeAttributes { get; } = new(StringComparer.Ordinal);
 
     /// <summary>Each vertex that has the attribute asked for, with its value.</summary>
     public IEnumerable<(byte[] Vertex, string Label)> Labels =>

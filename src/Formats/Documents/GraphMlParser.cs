@@ -5,7 +5,7 @@ namespace BspGraph.Formats.Documents;
 /// <summary>GraphML. Graphs nested in nodes are read as part of the graph around them.</summary>
 internal sealed class GraphMlParser(GraphDocument document, XmlWalk xml)
 {
-    private readonly Dictionary<string, string> _labelKeys = [];
+    private readonly HashSet<string> _labelKeys = [];
     private readonly Dictionary<string, string> _weightKeys = [];
     private readonly Dictionary<string, string> _defaultWeights = [];
     private string? _defaultLabel;
@@ -42,7 +42,7 @@ internal sealed class GraphMlParser(GraphDocument document, XmlWalk xml)
     private void ReadKey()
     {
         string id = xml["id"] ?? "", name = xml["attr.name"] ?? id, domain = xml["for"] ?? "all";
-        bool isLabel = domain is "node" or "all" && document.IsLabel(name) && _labelKeys.TryAdd(id, name);
+        bool isLabel = domain is "node" or "all" && document.IsLabel(name) && _labelKeys.Add(id);
         bool isWeight = domain is "edge" or "all" && document.IsWeight(name) && _weightKeys.TryAdd(id, name);
         foreach (string child in xml.Children())
         {
@@ -83,7 +83,7 @@ internal sealed class GraphMlParser(GraphDocument document, XmlWalk xml)
         vertex.Label = _defaultLabel;
         foreach (string child in xml.Children())
         {
-            if (child == "data" && _labelKeys.ContainsKey(xml["key"] ?? ""))
+            if (child == "data" && _labelKeys.Contains(xml["key"] ?? ""))
             {
                 vertex.Label = xml.Text();
             }

@@ -8,10 +8,10 @@ namespace BspGraph.Master.Jobs;
 /// <summary>The limits on a job, checked on its header before any of its files is accepted.</summary>
 internal static class Admission
 {
-    public const int MaxFiles = 10_000;
-    public const int MaxTasks = 10_000;
-    public const int MaxWorkers = 1024;
-    public const int MaxHeaderBytes = 2 << 20;
+    private const int MaxFiles = 10_000;
+    private const int MaxTasks = 10_000;
+    private const int MaxWorkers = 1024;
+    private const int MaxHeaderBytes = 2 << 20;
 
     public static void Check(JobHeader header, MasterOptions options)
     {

@@ -7,7 +7,7 @@ namespace BspGraph.Master.Status;
 /// </summary>
 internal static class Stragglers
 {
-    public const double Factor = 1.5;
+    private const double Factor = 1.5;
 
     // Less than this is the noise of a start, with its compiling.
     private const double LeastSeconds = 1;
