@@ -37,10 +37,9 @@ public sealed class CostModelTests
     }
 
     [Fact]
-    public void GraphWithoutRepeats_LiesOnItsWorkersAsPlanned()
+    public void RandomGraph_LiesOnItsWorkersAsPlanned()
     {
         Gen<string> edges = Gen.Select(Gen.Int[0, 40], Gen.Int[0, 40], (from, to) => (From: from * 3, To: to * 3)).Array[1, 120]
-            .Select(pairs => pairs.DistinctBy(pair => (Math.Min(pair.From, pair.To), Math.Max(pair.From, pair.To))))
             .Select(pairs => string.Concat(pairs.Select(pair => $"{pair.From} {pair.To},")) + "1000");
         Gen.Select(edges, Gen.Bool, Gen.Int[1, 5], Gen.Int[0, Partitioners.Names.Count - 1]).Sample(
             (text, directed, workers, choice) =>
@@ -96,7 +95,7 @@ public sealed class CostModelTests
 
     private static Candidate PlanOf(GraphSource source, string partitioner, int workers)
     {
-        using var graph = Graph.Load(source);
+        using var graph = Graph.Load(source, new LoadOptions { CountsMentions = true });
         return Plan.Of(
             graph, [partitioner], name => Partitioners.Assign(graph, name, workers, [], 1, default), PremisesFor(workers))
             .Recommended;
