@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using BspGraph.Memory;
+using BspGraph.Storage;
 
 namespace BspGraph.Loading;
 
@@ -16,6 +18,9 @@ internal sealed class EdgeBlock(int capacity) : IDisposable
     public bool IsFull => Count == capacity;
 
     public bool IsWide => _wide != null;
+
+    /// <summary>Only for a block that is not wide.</summary>
+    public ReadOnlySpan<uint> Ends => _narrow!.Slice(0, 2 * Count);
 
     /// <summary>Edge i runs from end 2i to end 2i + 1.</summary>
     public long this[int end]
@@ -44,8 +49,15 @@ internal sealed class EdgeBlock(int capacity) : IDisposable
     public void Add(long source, long target, double weight)
     {
         int edge = (int)_count.Value++;
-        this[2 * edge] = source;
-        this[(2 * edge) + 1] = target;
+        if (_narrow is { } narrow && (ulong)(source | target) <= uint.MaxValue)
+        {
+            (narrow[2 * edge], narrow[(2 * edge) + 1]) = ((uint)source, (uint)target);
+        }
+        else
+        {
+            (Widen()[2 * edge], _wide![(2 * edge) + 1]) = (source, target);
+        }
+
         if (weight != 1)
         {
             // Adding zero turns −0 into 0, which would otherwise sort by the order of the input.
@@ -56,13 +68,60 @@ internal sealed class EdgeBlock(int capacity) : IDisposable
     public (long Least, long Most) FindRange()
     {
         (long least, long most) = (long.MaxValue, long.MinValue);
-        for (int end = 0, ends = 2 * Count; end < ends; end++)
+        int end = 0;
+        if (_narrow != null && Count >= Octets.Count)
         {
-            long id = this[end];
-            (least, most) = (Math.Min(least, id), Math.Max(most, id));
+            (Vector256<uint> low, Vector256<uint> high) = (Vector256<uint>.AllBitsSet, Vector256<uint>.Zero);
+            for (Cursor<uint> ends = _narrow.Start; end + Octets.Count <= 2 * Count; end += Octets.Count)
+            {
+                Vector256<uint> octet = Vector256.LoadUnsafe(ref ends[end]);
+                (low, high) = (Vector256.Min(low, octet), Vector256.Max(high, octet));
+            }
+
+            for (int place = 0; place < Octets.Count; place++)
+            {
+                (least, most) = (Math.Min(least, low[place]), Math.Max(most, high[place]));
+            }
+        }
+
+        for (; end < 2 * Count; end++)
+        {
+            (least, most) = (Math.Min(least, this[end]), Math.Max(most, this[end]));
         }
 
         return (least, most);
+    }
+
+    public void AddIdsTo(IdSet ids)
+    {
+        if (_narrow != null)
+        {
+            ids.AddAll(Ends);
+            return;
+        }
+
+        foreach (long id in _wide!.Slice(0, 2 * Count))
+        {
+            ids.Add(id);
+        }
+    }
+
+    /// <summary>Replaces each id by its position, so that all are <see cref="Ends"/>.</summary>
+    public void ToPositions(IdSet known)
+    {
+        if (_narrow != null && known is { IsContiguous: true, Least: 0 })
+        {
+            return;
+        }
+
+        NativeArray<uint> positions = _narrow ?? new NativeArray<uint>(2L * Count);
+        for (int end = 0, ends = 2 * Count; end < ends; end++)
+        {
+            positions[end] = (uint)known.PositionOf(this[end]);
+        }
+
+        _wide?.Dispose();
+        (_narrow, _wide) = (positions, null);
     }
 
     public void Dispose()

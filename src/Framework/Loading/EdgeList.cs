@@ -101,11 +101,11 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
         var ids = new IdSet(least, most, mentions);
         if (ids.AddsConcurrently)
         {
-            team.ForEach(Blocks.Count, (_, index) => AddIds(Blocks[index], ids));
+            team.ForEach(Blocks.Count, (_, index) => Blocks[index].AddIdsTo(ids));
         }
         else
         {
-            Blocks.ForEach(block => AddIds(block, ids));
+            Blocks.ForEach(block => block.AddIdsTo(ids));
         }
 
         foreach (long id in Vertices.Span)
@@ -121,14 +121,6 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
     {
         Blocks.ForEach(block => block.Dispose());
         Vertices.Dispose();
-    }
-
-    private static void AddIds(EdgeBlock block, IdSet ids)
-    {
-        for (int end = 0, ends = 2 * block.Count; end < ends; end++)
-        {
-            ids.Add(block[end]);
-        }
     }
 
     private EdgeBlock OpenBlock()

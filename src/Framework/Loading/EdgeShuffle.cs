@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BspGraph.Exchange;
 using BspGraph.Memory;
 using BspGraph.Partitioning;
@@ -60,18 +61,32 @@ internal sealed class EdgeShuffle(bool weighted, bool wide, Peers peers)
 
     private void Send(EdgeBlock block, IdSet known, NativeArray<int> owners)
     {
-        for (int edge = 0; edge < block.Count; edge++)
+        // Owners are looked up in a loop of their own, which overlaps its cache misses.
+        Span<int> ownerOfEnd = stackalloc int[512];
+        int bytes = (wide ? 16 : 8) + (weighted ? 8 : 0);
+        for (int first = 0; first < 2 * block.Count; first += ownerOfEnd.Length)
         {
-            (long source, long target) = (block[2 * edge], block[(2 * edge) + 1]);
-            (int first, int second) = (owners[known.PositionOf(source)], owners[known.PositionOf(target)]);
-            Write(peers.Out[first], source, target, block.WeightOf(edge));
-            if (second != first)
+            int count = Math.Min(ownerOfEnd.Length, (2 * block.Count) - first);
+            for (int index = 0; index < count; index++)
             {
-                Write(peers.Out[second], source, target, block.WeightOf(edge));
+                ownerOfEnd[index] = owners[known.PositionOf(block[first + index])];
+            }
+
+            for (int index = 0; index < count; index += 2)
+            {
+                (long source, long target) = (block[first + index], block[first + index + 1]);
+                (Batch one, Batch other) = (peers.Out[ownerOfEnd[index]], peers.Out[ownerOfEnd[index + 1]]);
+                double weight = block.WeightOf((first + index) / 2);
+                Write(one, source, target, weight);
+
+                // Taking a second copy back is cheaper than a branch that goes either way.
+                Write(other, source, target, weight);
+                other.Truncate(other.Length - (bytes * Unsafe.BitCast<bool, byte>(one == other)));
             }
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Write(Batch batch, long source, long target, double weight)
     {
         if (wide)

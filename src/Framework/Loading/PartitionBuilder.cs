@@ -17,10 +17,7 @@ internal static class PartitionBuilder
         using EdgeList mine = peers.Size == 1 ? edges : EdgeShuffle.Run(edges, shape.Weighted, placement, peers, team);
         IdSet known = mine.CollectIds(team);
         mine.Vertices.Release();
-        if (!known.IsContiguous || known.Least != 0)
-        {
-            team.ForEach(mine.Blocks.Count, (_, index) => ToPositions(mine.Blocks[index], known));
-        }
+        team.ForEach(mine.Blocks.Count, (_, index) => mine.Blocks[index].ToPositions(known));
 
         var slots = new Slots(known, placement, peers);
         Rows outgoing = RowBuilder.Build(mine, slots, shape.Directed ? RowEnds.Source : RowEnds.Both, shape, team);
@@ -31,12 +28,4 @@ internal static class PartitionBuilder
     /// <summary>A copy of the graph under another placement.</summary>
     public static Partition Move(Partition partition, Placement placement, Peers peers, ThreadTeam team) =>
         Build(EdgeList.Of(partition), new GraphShape(partition.Directed, partition.Weighted), placement, peers, team);
-
-    private static void ToPositions(EdgeBlock block, IdSet known)
-    {
-        for (int end = 0, ends = 2 * block.Count; end < ends; end++)
-        {
-            block[end] = known.PositionOf(block[end]);
-        }
-    }
 }

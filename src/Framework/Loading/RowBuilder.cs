@@ -1,144 +1,116 @@
-using System.Runtime.CompilerServices;
 using BspGraph.Memory;
 using BspGraph.Storage;
 using BspGraph.Threading;
 
 namespace BspGraph.Loading;
 
-/// <summary>Which ends of an edge list it in their row.</summary>
-internal enum RowEnds
+/// <summary>One thread's part in turning <see cref="ArcBuckets"/> into rows: count, scatter, sort, drop repeats.</summary>
+internal sealed class RowBuilder(ArcBuckets buckets, Slots slots, RepeatRule repeats, NativeArray<long> lengths) : IDisposable
 {
-    Source,
-    Target,
-    Both,
-}
+    private readonly NativeArray<long> _rowEnds = new((1 << buckets.Shift) + 1);
+    private readonly NativeArray<int> _targets = new(0);
+    private readonly NativeArray<double> _weights = new(0);
 
-/// <summary>
-/// Builds the rows of a rank's own vertices from edges whose ends are positions: count, scatter, sort, drop repeats.
-/// </summary>
-internal sealed class RowBuilder : IDisposable
-{
-    // Far enough ahead to hide a trip to memory behind the locked additions in between.
-    private const int Lookahead = 16;
-
-    private readonly Slots _slots;
-    private readonly RowEnds _ends;
-    private readonly NativeArray<long> _offsets;
-    private readonly NativeArray<int> _lengths;
-
-    private RowBuilder(Slots slots, RowEnds ends) =>
-        (_slots, _ends, _offsets, _lengths) = (slots, ends, new(slots.OwnCount + 1L), new(slots.OwnCount));
-
-    /// <summary>Unless it builds by source, which a directed graph does first, this frees the edges as it goes.</summary>
+    /// <summary>The rows of a rank's own vertices, from edges whose ends are positions.</summary>
     public static Rows Build(EdgeList edges, Slots slots, RowEnds ends, GraphShape shape, ThreadTeam team)
     {
-        using var builder = new RowBuilder(slots, ends);
-        team.ForEach(edges.Blocks.Count, (_, index) => builder.Count(edges.Blocks[index]));
-        for (int row = 0; row < slots.OwnCount; row++)
-        {
-            (builder._offsets[row + 1], builder._lengths[row]) = (builder._lengths[row], 0);
-        }
-
-        long arcs = Rows.Accumulate(builder._offsets);
-        var rows = new Rows(builder._offsets, new NativeArray<int>(arcs), shape.Weighted ? new NativeArray<double>(arcs) : null);
-        team.ForEach(edges.Blocks.Count, (_, index) =>
-        {
-            builder.Scatter(edges.Blocks[index], rows);
-            if (ends != RowEnds.Source)
-            {
-                edges.Blocks[index].Dispose();
-            }
-        });
-        team.ForRanges(rows.Count, (_, start, end) => builder.Sort(rows, start, end, shape.Repeats));
-        builder.CloseGaps(rows);
+        using var buckets = new ArcBuckets(edges, slots, ends, shape.Weighted, team);
+        var rows = new Rows(new NativeArray<long>(slots.OwnCount + 1L), buckets.Targets, buckets.Weights);
+        var builders = new RowBuilder?[team.Size];
+        long[] kept = new long[buckets.Count];
+        team.ForEach(buckets.Count, (thread, bucket) =>
+            kept[bucket] = (builders[thread] ??= new RowBuilder(buckets, slots, shape.Repeats, rows.Offsets)).Arrange(bucket));
+        Array.ForEach(builders, builder => builder?.Dispose());
+        Rows.Accumulate(rows.Offsets);
+        CloseGaps(rows, buckets.Starts, kept);
         return rows;
     }
 
-    public void Dispose() => _lengths.Dispose();
-
-    /// <summary>The own vertex in whose row this end of an edge puts the other end, or −1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int RowOf(EdgeBlock block, int end)
+    public void Dispose()
     {
-        bool listed = _ends == RowEnds.Both ? (end & 1) == 0 || block[end] != block[end ^ 1] : (end & 1) == (int)_ends;
-        int slot = _slots.SlotAt((int)block[end]);
-        return listed && slot < _slots.OwnCount ? slot : -1;
+        _rowEnds.Dispose();
+        _targets.Dispose();
+        _weights.Dispose();
     }
 
-    private void Count(EdgeBlock block)
+    private static void CloseGaps(Rows rows, long[] starts, long[] kept)
     {
-        for (int end = 0, ends = 2 * block.Count; end < ends; end++)
+        long total = 0;
+        for (int bucket = 0; bucket < kept.Length; total += kept[bucket++])
         {
-            _lengths.Prefetch(_slots.SlotAt((int)block[Math.Min(end + Lookahead, ends - 1)]));
-            if (RowOf(block, end) is var row and >= 0)
+            if (starts[bucket] != total)
             {
-                Interlocked.Increment(ref _lengths[row]);
+                rows.Targets.CopyTo(starts[bucket], rows.Targets, total, kept[bucket]);
+                rows.Weights?.CopyTo(starts[bucket], rows.Weights, total, kept[bucket]);
             }
         }
-    }
-
-    [SkipLocalsInit]
-    private void Scatter(EdgeBlock block, Rows rows)
-    {
-        // Claiming places and filling them are separate loops: a locked addition would wait for each store's cache miss.
-        Span<long> places = stackalloc long[512];
-        for (int first = 0, ends = 2 * block.Count; first < ends; first += places.Length)
-        {
-            int count = Math.Min(places.Length, ends - first);
-            for (int index = 0; index < count; index++)
-            {
-                int ahead = _slots.SlotAt((int)block[Math.Min(first + index + Lookahead, ends - 1)]);
-                _lengths.Prefetch(ahead);
-                _offsets.Prefetch(ahead);
-                int row = RowOf(block, first + index);
-                places[index] = row < 0 ? -1 : _offsets[row] + Interlocked.Increment(ref _lengths[row]) - 1;
-                rows.Targets.Prefetch(places[index]);
-            }
-
-            for (int index = 0; index < count; index++)
-            {
-                if (places[index] >= 0)
-                {
-                    rows.Targets[places[index]] = (int)block[(first + index) ^ 1];
-                    if (rows.Weights != null)
-                    {
-                        rows.Weights[places[index]] = block.WeightOf((first + index) >> 1);
-                    }
-                }
-            }
-        }
-    }
-
-    private void Sort(Rows rows, int start, int end, RepeatRule repeats)
-    {
-        for (int row = start; row < end; row++)
-        {
-            _lengths[row] = rows.Weights == null
-                ? RowSort.SortDistinct(rows.TargetsOf(row))
-                : RowSort.SortDistinct(rows.TargetsOf(row), rows.WeightsOf(row), repeats);
-        }
-    }
-
-    private void CloseGaps(Rows rows)
-    {
-        long kept = 0;
-        for (int row = 0; row < rows.Count; kept += _lengths[row++])
-        {
-            if (_offsets[row] != kept)
-            {
-                rows.Targets.CopyTo(_offsets[row], rows.Targets, kept, _lengths[row]);
-                rows.Weights?.CopyTo(_offsets[row], rows.Weights, kept, _lengths[row]);
-                _offsets[row] = kept;
-            }
-        }
-
-        _offsets[rows.Count] = kept;
 
         // Files that list each edge in both directions leave half of the arrays unused.
-        if (kept < rows.Targets.Length * 3 / 4)
+        if (total < rows.Targets.Length * 3 / 4)
         {
-            rows.Targets.Resize(kept, kept);
-            rows.Weights?.Resize(kept, kept);
+            rows.Targets.Resize(total, total);
+            rows.Weights?.Resize(total, total);
+        }
+    }
+
+    /// <summary>Leaves the bucket's finished rows at its start, notes their lengths, and returns their total.</summary>
+    private long Arrange(int bucket)
+    {
+        (long start, long end) = (buckets.Starts[bucket], buckets.Starts[bucket + 1]);
+        if (start == end)
+        {
+            return 0;
+        }
+
+        Scatter(start, end);
+        long kept = start;
+        for ((int row, long from) = (0, 0L); from < end - start; from = _rowEnds[row++])
+        {
+            if (_rowEnds[row] == from)
+            {
+                continue;
+            }
+
+            Span<int> targets = _targets.Slice(from, checked((int)(_rowEnds[row] - from)));
+            Span<int> place = buckets.Targets.Slice(kept, targets.Length);
+            int length = buckets.Weights == null
+                ? RowSort.SortDistinct(targets, spare: place)
+                : RowSort.SortDistinct(targets, _weights.Slice(from, targets.Length), repeats);
+            targets[..length].CopyTo(place);
+            if (buckets.Weights != null)
+            {
+                _weights.CopyTo(from, buckets.Weights, kept, length);
+            }
+
+            lengths[slots.SlotAt((bucket << buckets.Shift) + row) + 1] = length;
+            kept += length;
+        }
+
+        return kept - start;
+    }
+
+    private void Scatter(long start, long end)
+    {
+        _rowEnds.Clear();
+        _targets.EnsureLength(end - start);
+        _weights.EnsureLength(buckets.Weights == null ? 0 : end - start);
+        (Cursor<ushort> rows, Cursor<long> places) = (buckets.RowsWithin.Start, _rowEnds.Start);
+        for (long arc = start; arc < end; arc++)
+        {
+            places[rows[arc] + 1]++;
+        }
+
+        Rows.Accumulate(_rowEnds);
+        (Cursor<int> dealt, Cursor<int> targets) = (buckets.Targets.Start, _targets.Start);
+        NativeArray<double>? weights = buckets.Weights;
+        for (long arc = start; arc < end; arc++)
+        {
+            long place = places[rows[arc]]++;
+            targets[place] = dealt[arc];
+            if (weights != null)
+            {
+                _weights[place] = weights[arc];
+            }
         }
     }
 }

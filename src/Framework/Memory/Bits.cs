@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace BspGraph.Memory;
@@ -32,6 +33,17 @@ internal static class Bits
         }
 
         return false;
+    }
+
+    public static long Count(this NativeArray<ulong> words)
+    {
+        long count = 0;
+        foreach (ulong word in words.Span)
+        {
+            count += BitOperations.PopCount(word);
+        }
+
+        return count;
     }
 
     public static void SetAll<T>(this NativeArray<T> items, T value)

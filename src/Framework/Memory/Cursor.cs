@@ -20,6 +20,8 @@ internal readonly unsafe struct Cursor<T>
 #endif
     }
 
+    public T* Address => _items;
+
     public ref T this[long index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -31,6 +33,13 @@ internal readonly unsafe struct Cursor<T>
             return ref _items[index];
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Cursor<T> Slice(long start, long count) => new(_items + start, count);
+
+    /// <summary>For what is read once, and so should not push the rest out of the shared cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchOnce(long index) => Pages.PrefetchOnce(_items + index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(long index) => Pages.Prefetch(_items + index);

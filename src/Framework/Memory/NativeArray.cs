@@ -63,10 +63,7 @@ internal sealed unsafe class NativeArray<T> : IDisposable
     /// <summary>Changes the length and keeps the first <paramref name="keep"/> items. All others are zero.</summary>
     public void Resize(long length, long keep)
     {
-        var items = (T*)Pages.Allocate(checked(length * sizeof(T)));
-        NativeMemory.Copy(_items, items, (nuint)(keep * sizeof(T)));
-        Free();
-        _items = items;
+        _items = (T*)Pages.Reallocate(_items, Length * sizeof(T), checked(length * sizeof(T)), keep * sizeof(T));
         Length = length;
     }
 

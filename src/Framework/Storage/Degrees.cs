@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using BspGraph.Memory;
 using BspGraph.Threading;
 
@@ -44,10 +46,14 @@ internal sealed class Degrees : IDisposable
 
     private long CountLoops(int start, int end)
     {
-        long loops = 0;
+        (Cursor<long> offsets, Cursor<int> targets, long loops) = (_rows.Offsets.Start, _rows.Targets.Start, 0);
         for (int vertex = start; vertex < end; vertex++)
         {
-            loops += _rows.TargetsOf(vertex).Contains(vertex) ? 1 : 0;
+            for (long arc = offsets[vertex], last = offsets[vertex + 1]; arc < last; arc += Octets.Count)
+            {
+                Vector256<int> isLoop = Vector256.Equals(targets.Load(arc), Vector256.Create(vertex));
+                loops += BitOperations.PopCount((isLoop & Octets.First((int)(last - arc))).ExtractMostSignificantBits());
+            }
         }
 
         return loops;

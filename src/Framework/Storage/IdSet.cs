@@ -77,6 +77,29 @@ internal sealed class IdSet : IDisposable
         }
     }
 
+    public void AddAll(ReadOnlySpan<uint> ids)
+    {
+        if (_bits == null)
+        {
+            foreach (uint id in ids)
+            {
+                _map!.Set(id, 0);
+            }
+
+            return;
+        }
+
+        (Cursor<ulong> words, long least) = (_bits.Start, _least);
+        foreach (uint id in ids)
+        {
+            long bit = id - least;
+            if (((words[bit >> 6] >> (int)bit) & 1) == 0)
+            {
+                Interlocked.Or(ref words[bit >> 6], 1UL << (int)bit);
+            }
+        }
+    }
+
     public void Seal()
     {
         if (_map != null)

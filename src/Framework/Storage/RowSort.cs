@@ -7,11 +7,13 @@ namespace BspGraph.Storage;
 /// <summary>Sorts rows. Most are short, and there a comparison sort spends its time on mispredicted branches.</summary>
 internal static class RowSort
 {
-    private const int LongestRanked = 192;
+    private const int LongestRanked = 128;
 
     /// <summary>Sorts numbers that are not negative, drops repeats, and returns how many are left.</summary>
+    /// <param name="row">The numbers.</param>
+    /// <param name="spare">If it is as long as the row, a long row is sorted by digits.</param>
     [SkipLocalsInit]
-    public static int SortDistinct(Span<int> row)
+    public static int SortDistinct(Span<int> row, Span<int> spare = default)
     {
         if (IsAscending(row))
         {
@@ -20,7 +22,15 @@ internal static class RowSort
 
         if (row.Length > LongestRanked || !Vector.IsHardwareAccelerated)
         {
-            row.Sort();
+            if (row.Length > LongestRanked && spare.Length >= row.Length)
+            {
+                SortByBytes(row, spare[..row.Length]);
+            }
+            else
+            {
+                row.Sort();
+            }
+
             return DropRepeats(row);
         }
 
@@ -72,6 +82,43 @@ internal static class RowSort
         }
 
         return kept;
+    }
+
+    private static void SortByBytes(Span<int> row, Span<int> spare)
+    {
+        int bits = 0;
+        foreach (int item in row)
+        {
+            bits |= item;
+        }
+
+        Span<int> places = stackalloc int[256];
+        Span<int> from = row;
+        Span<int> to = spare;
+        for (int shift = 0; shift < 32 && bits >> shift != 0; shift += 8)
+        {
+            places.Clear();
+            foreach (int item in from)
+            {
+                places[(byte)(item >> shift)]++;
+            }
+
+            for (int digit = 0, total = 0; digit < places.Length; digit++)
+            {
+                (places[digit], total) = (total, total + places[digit]);
+            }
+
+            foreach (int item in from)
+            {
+                to[places[(byte)(item >> shift)]++] = item;
+            }
+
+            Span<int> sorted = to;
+            to = from;
+            from = sorted;
+        }
+
+        from.CopyTo(row);
     }
 
     private static double Merge(Span<double> weights, RepeatRule rule)
