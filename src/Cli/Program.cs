@@ -1,5 +1,6 @@
 using BspGraph.Cli;
 
 Terminal.MarkStart();
+Rehearsal.StartFor(args);
 Interrupt.Listen();
 return CommandLine.Run(args);

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
 using BspGraph.Formats.Files;
 
 namespace BspGraph.Formats;
@@ -119,8 +120,10 @@ internal static class OutputFile
     }
 
 #pragma warning disable CA1859 // Naming a compressor's type in the signature would load its library for every file.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static Stream Gzip(Stream file) => new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static Stream Zstd(Stream file)
     {
         var compressor = new ZstdSharp.CompressionStream(file);

@@ -1,5 +1,6 @@
 using System.Reflection;
 using BspGraph.Exchange;
+using BspGraph.Programs;
 
 namespace BspGraph.Cli;
 
@@ -34,7 +35,7 @@ internal sealed class ProgramCatalog
     public IEnumerable<ProgramDefinition> All =>
         _fromPlugins.Values.UnionBy(BuiltIn, program => program.Name).OrderBy(program => program.Name, StringComparer.Ordinal);
 
-    private static List<ProgramDefinition> BuiltIn => field ??= Discover(Assembly.Load("BspGraph.Programs"), null);
+    private static List<ProgramDefinition> BuiltIn => field ??= Discover(typeof(Louvain).Assembly, null);
 
     /// <summary>The classes of an assembly that have a <see cref="ProgramAttribute"/>.</summary>
     public static List<ProgramDefinition> Discover(Assembly assembly, Plugin? plugin)
@@ -53,13 +54,21 @@ internal sealed class ProgramCatalog
 
     public static ProgramDefinition? FindBuiltIn(string name) => name == RoundTrips.Name
         ? new ProgramDefinition(typeof(RoundTrips), new ProgramAttribute(name, "The job behind 'bspgraph calibrate'."), null)
-        : BuiltIn.Find(program => program.Name == name);
+        : FindByClassName(name) ?? BuiltIn.Find(program => program.Name == name);
 
     public ProgramDefinition? Find(string name) =>
         _fromPlugins.TryGetValue(name, out ProgramDefinition? program) ? program : FindBuiltIn(name);
 
     /// <exception cref="InputException">There is no such program.</exception>
     public ProgramDefinition Get(string name) => Find(name) ?? throw Unknown(name);
+
+    // A built-in program's class has its name, which spares loading all the others.
+    private static ProgramDefinition? FindByClassName(string name) =>
+        name.Length > 0 && Array.TrueForAll(name.ToCharArray(), char.IsAsciiLetter)
+        && typeof(Louvain).Assembly.GetType($"BspGraph.Programs.{name}", throwOnError: false, ignoreCase: true) is { } type
+        && type.GetCustomAttribute<ProgramAttribute>(inherit: false) is { } attribute && attribute.Name == name
+            ? new ProgramDefinition(type, attribute, null)
+            : null;
 
     private InputException Unknown(string name)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BspGraph.Formats;
 using BspGraph.Jobs;
 
@@ -47,15 +48,23 @@ internal sealed class RunListener(JobSpec job, ResultTargets targets) : ConsoleL
     public RunSummary Report(Plugin? plugin = null)
     {
         var run = new RunSummary(_task, Facts, _report!, LoadSeconds, _writeSeconds, Terminal.Seconds);
-        targets.Summary?.Write(json =>
+        if (targets.Summary is { } file)
         {
-            SummaryJson.WriteRun(json, run);
-            if (plugin is not null)
-            {
-                json.WriteString("plugin", plugin.FileName);
-            }
-        });
+            WriteSummary(file, run, plugin);
+        }
+
         Terminal.Print(ShortReport.Of(run, targets.ResultPath));
         return run;
     }
+
+    // Apart, so that a run without a summary does not load the JSON library.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void WriteSummary(SummaryFile file, RunSummary run, Plugin? plugin) => file.Write(json =>
+    {
+        SummaryJson.WriteRun(json, run);
+        if (plugin is not null)
+        {
+            json.WriteString("plugin", plugin.FileName);
+        }
+    });
 }

@@ -9,7 +9,7 @@ internal static class ShortReport
     {
         RunReport report = run.Report.Run;
         int width = "supersteps".Length;
-        foreach (string name in report.Figures.Keys)
+        foreach ((string name, _) in report.Figures)
         {
             width = Math.Max(width, name.Length);
         }
