@@ -3,6 +3,8 @@ namespace BspGraph;
 /// <summary>How to run a program on a <see cref="Graph"/>.</summary>
 public sealed record RunOptions
 {
+    internal const long DefaultMaxSupersteps = 1_000_000;
+
     /// <summary>Fixes every random choice.</summary>
     public long Seed { get; init; } = 1;
 
@@ -10,7 +12,7 @@ public sealed record RunOptions
     public int? Threads { get; init; }
 
     /// <summary>Stops a program that does not finish. The report then says so.</summary>
-    public long MaxSupersteps { get; init; } = 1_000_000;
+    public long MaxSupersteps { get; init; } = DefaultMaxSupersteps;
 
     /// <summary>Hears of each superstep.</summary>
     public IProgress<RunProgress>? Progress { get; init; }

@@ -9,7 +9,8 @@ internal sealed record SerialGraph(IReadOnlyList<(long From, long To, double Wei
     public static Gen<SerialGraph> Any { get; } = Gen.Select(Gen.Int, Gen.Int[1, 400], Gen.Bool, Gen.Bool, Create);
 
     public GraphSource Source => Runs.Parse(
-        string.Join(',', Entries.Select(entry => FormattableString.Invariant($"{entry.From} {entry.To}{(Weighted ? $" {entry.Weight}" : "")}"))),
+        string.Join(',', Entries.Select(entry =>
+            FormattableString.Invariant($"{entry.From} {entry.To}{(Weighted ? $" {entry.Weight}" : "")}"))),
         Directed);
 
     public long[] Ids => [.. Entries.SelectMany(entry => new[] { entry.From, entry.To }).Distinct().Order()];

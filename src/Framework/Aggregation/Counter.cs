@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BspGraph.Engine;
 using BspGraph.Exchange;
 using BspGraph.Memory;
@@ -7,13 +8,14 @@ namespace BspGraph;
 /// <summary>Adds up whole numbers.</summary>
 public sealed class Counter : Aggregator
 {
-    private PaddedCounter[] _partials = [];
+    private PaddedCounter[] _partials = null!;
     private long _total;
 
     /// <summary>The sum of the last round.</summary>
     public long Value { get; private set; }
 
     /// <summary>Adds to this round's sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(VertexRef vertex, long amount = 1) => _partials[vertex.Lane.Thread].Value += amount;
 
     internal override void Enter(Stage stage)

@@ -12,39 +12,37 @@ internal sealed class LongAccumulator
 {
     private const int Digits = 68;
     private const int LeastExponent = -1074;
-    private const int AdditionsBetweenCarries = 1 << 29;
+    private const int NotFinite = 0x7FF;
 
-    // The cell after the digits counts additions, and padding keeps it off the next object's cache line.
-    private readonly long[] _digits = new long[Digits + 16];
+    private readonly long[] _digits = new long[Digits];
+
+    // An addition goes to the sum of the mantissas with its exponent, and reaches the digits when that sum fills up.
+    private readonly long[] _byExponent = new long[NotFinite + 16];
     private double _notFinite;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double amount)
     {
         long bits = BitConverter.DoubleToInt64Bits(amount);
-        int exponent = (int)(bits >>> 52) & 0x7FF;
-        if (exponent == 0x7FF)
+        int exponent = (int)(bits >>> 52) & NotFinite;
+        if (exponent == NotFinite)
         {
             _notFinite += amount;
             return;
         }
 
-        ulong mantissa = ((ulong)bits & ((1UL << 52) - 1)) | (exponent == 0 ? 0 : 1UL << 52);
-        int position = Math.Max(exponent, 1) - 1;
-        (int digit, int shift, long sign) = (position >> 5, position & 31, (bits >> 63) | 1);
-        long[] digits = _digits;
-        digits[digit] += sign * (uint)(mantissa << shift);
-        digits[digit + 1] += sign * (uint)(mantissa >> (32 - shift));
-        digits[digit + 2] += sign * (long)(mantissa >> 32 >> (32 - shift));
-        if (++digits[Digits] == AdditionsBetweenCarries)
+        long mantissa = (bits & ((1L << 52) - 1)) | ((long)((exponent + NotFinite) >> 11) << 52);
+        long sum = _byExponent[exponent] += (mantissa ^ (bits >> 63)) - (bits >> 63);
+        if (sum + (1L << 62) < 0)
         {
+            Spill(exponent);
             Carry();
         }
     }
 
     public void MoveTo(Batch batch)
     {
-        Carry();
+        SpillAll();
         Span<long> digits = _digits.AsSpan(0, Digits);
         (int first, int end) = UsedRange(digits);
         batch.Write(_notFinite);
@@ -66,7 +64,7 @@ internal sealed class LongAccumulator
     /// <summary>The sum, rounded to the nearest double. The accumulator starts again from 0.</summary>
     public double TakeSum()
     {
-        Carry();
+        SpillAll();
         Span<long> digits = _digits.AsSpan(0, Digits);
         bool negative = digits[^1] < 0;
         if (negative)
@@ -110,6 +108,29 @@ internal sealed class LongAccumulator
         return Math.ScaleB((long)(leading | (inexact ? 1UL : 0)), exponent - shift);
     }
 
+    private void SpillAll()
+    {
+        for (int exponent = 0; exponent < NotFinite; exponent++)
+        {
+            if (_byExponent[exponent] != 0)
+            {
+                Spill(exponent);
+            }
+        }
+
+        Carry();
+    }
+
+    private void Spill(int exponent)
+    {
+        (long sum, _byExponent[exponent]) = (_byExponent[exponent], 0);
+        int position = Math.Max(exponent, 1) - 1;
+        (int digit, int shift, long sign, ulong size) = (position >> 5, position & 31, Math.Sign(sum), (ulong)Math.Abs(sum));
+        _digits[digit] += sign * (uint)(size << shift);
+        _digits[digit + 1] += sign * (uint)(size >> (32 - shift));
+        _digits[digit + 2] += sign * (long)(size >> 32 >> (32 - shift));
+    }
+
     private void Carry()
     {
         for (int digit = 0; digit < Digits - 1; digit++)
@@ -117,8 +138,6 @@ internal sealed class LongAccumulator
             _digits[digit + 1] += _digits[digit] >> 32;
             _digits[digit] &= uint.MaxValue;
         }
-
-        _digits[Digits] = 0;
     }
 
     private void Reset()

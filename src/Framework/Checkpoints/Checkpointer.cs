@@ -52,7 +52,8 @@ internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulo
             string? fault = CheckpointFile.TryRead(PathOf(superstep), identity.Value, state);
             if (fault != null)
             {
-                listener.Warn($"The checkpoint {Path.GetFileName(PathOf(superstep))} {fault}. Going back to an older one, or to the start.");
+                listener.Warn(
+                    $"The checkpoint {Path.GetFileName(PathOf(superstep))} {fault}. Going back to an older one, or to the start.");
             }
 
             if (!peers.Any(fault != null))

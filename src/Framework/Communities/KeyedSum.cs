@@ -1,9 +1,9 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using BspGraph.Communities;
 using BspGraph.Engine;
 using BspGraph.Exchange;
 using BspGraph.Memory;
+using BspGraph.Storage;
 
 namespace BspGraph;
 
@@ -19,11 +19,8 @@ public sealed class KeyedSum : ProgramChannel
     private NativeArray<long> _totals = null!;
     private LaneLists<Addition> _additions = null!;
 
-    // Only with several ranks: the labels touched in this superstep, and for those owned elsewhere the sum still to send.
-    private NativeArray<ulong> _isTouched = null!;
-    private NativeList<int> _touched = null!;
-    private NativeList<int> _changed = null!;
-    private NativeArray<long> _unsent = null!;
+    // Null on a lone rank.
+    private KeyedSumExchange? _exchange;
 
     internal LabelSpace Space { get; set; } = null!;
 
@@ -55,23 +52,36 @@ public sealed class KeyedSum : ProgramChannel
         }
     }
 
+    /// <summary>All ranks call this together.</summary>
+    internal double SumOfSquares()
+    {
+        (Slots slots, Peers peers) = (Stage.Partition.Slots, Stage.Peers);
+        UInt128 mine = SumOfSquares(_totals.Slice(0, slots.OwnCount));
+        for (int slot = slots.Count; slot < Space.Count; slot++)
+        {
+            mine += Space.OwnerOf(slot) == peers.Rank ? SumOfSquares(_totals.Slice(slot, 1)) : 0;
+        }
+
+        UInt128 sum = 0;
+        foreach (UInt128 part in peers.Size == 1 ? [mine] : peers.AllGather(mine))
+        {
+            sum += part;
+        }
+
+        return (double)sum;
+    }
+
     internal void MakeRoom(int labels)
     {
         _totals.EnsureLength(labels);
-        if (Space.HasSubscriptions)
-        {
-            _unsent.EnsureLength(labels);
-            _isTouched.EnsureLength(Bits.WordsFor(labels));
-        }
+        _exchange?.MakeRoom(labels);
     }
 
     internal override void Enter(Stage stage)
     {
         base.Enter(stage);
-        int slots = stage.Partition.Slots.Count;
-        int shared = stage.Peers.Size > 1 ? slots : 0;
-        (_totals, _additions, IsInUse) = (new(slots), new(stage.Lanes.Length), false);
-        (_isTouched, _touched, _changed, _unsent) = (Bits.ForCount(shared), new(), new(), new(shared));
+        (_totals, _additions, IsInUse) = (new(stage.Partition.Slots.Count), new(stage.Lanes.Length), false);
+        _exchange = stage.Peers.Size > 1 ? new KeyedSumExchange(_totals, Space, Index, stage.Peers.Rank) : null;
     }
 
     internal override void Leave()
@@ -79,63 +89,26 @@ public sealed class KeyedSum : ProgramChannel
         base.Leave();
         _totals.Dispose();
         _additions.Dispose();
-        _isTouched.Dispose();
-        _touched.Dispose();
-        _changed.Dispose();
-        _unsent.Dispose();
+        _exchange?.Dispose();
     }
 
     internal override void SendLast(Wire wire, bool endsRound)
     {
         IsInUse |= !_additions.IsEmpty;
-        if (!Space.HasSubscriptions)
+        if (_exchange == null)
         {
             return;
         }
 
         for (int thread = 0; thread < _additions.Count; _additions.Clear(thread++))
         {
-            Collect(_additions[thread].Span);
+            _exchange.Add(_additions[thread].Span);
         }
 
-        int rank = Stage.Peers.Rank;
-        wire.Open(Index, Section.ToOwners);
-        for (int index = 0; index < _touched.Count; index++)
-        {
-            int slot = Next(_touched, index);
-            (long amount, int owner) = (_unsent[slot], Space.OwnerOf(slot));
-            _unsent[slot] = 0;
-            _isTouched.Unset(slot);
-            if (amount != 0 && owner == rank)
-            {
-                AddAtOwner(slot, amount);
-            }
-            else if (amount != 0)
-            {
-                Write(wire.To[owner], slot, amount);
-            }
-        }
-
-        _touched.Clear();
-        wire.Close();
+        _exchange.SendAdditions(wire);
     }
 
-    internal override void Receive(Arrival arrival)
-    {
-        int rank = Stage.Peers.Rank;
-        while (arrival.HasMore)
-        {
-            (long id, long amount) = (arrival.Batch.ReadPacked(), arrival.Batch.ReadPacked());
-            if (arrival.Kind == Section.Totals)
-            {
-                _totals[Space.Find(id)] = amount;
-            }
-            else
-            {
-                AddAtOwner(Space.Intern(id, rank), amount);
-            }
-        }
-    }
+    internal override void Receive(Arrival arrival) => _exchange!.Receive(arrival);
 
     internal override void Apply(int thread)
     {
@@ -150,39 +123,7 @@ public sealed class KeyedSum : ProgramChannel
         _additions.Clear(thread);
     }
 
-    internal override void SendTotals(Wire wire)
-    {
-        int owner = Stage.Peers.Rank;
-        wire.Open(Index, Section.Totals);
-        foreach ((int slot, int rank) in Space.NewSubscriptions.Span)
-        {
-            if (!_isTouched.Has(slot))
-            {
-                Write(wire.To[rank], slot, _totals[slot]);
-            }
-        }
-
-        for (int index = 0; index < _changed.Count; index++)
-        {
-            int slot = Next(_changed, index);
-            _isTouched.Unset(slot);
-            ReadOnlySpan<byte> subscribers = Space.SubscribersOf(slot);
-            for (int group = 0; group < subscribers.Length; group++)
-            {
-                for (int rest = subscribers[group]; rest != 0; rest &= rest - 1)
-                {
-                    int rank = (group * 8) + BitOperations.TrailingZeroCount(rest);
-                    if (rank != owner)
-                    {
-                        Write(wire.To[rank], slot, _totals[slot]);
-                    }
-                }
-            }
-        }
-
-        _changed.Clear();
-        wire.Close();
-    }
+    internal override void SendTotals(Wire wire) => _exchange!.SendTotals(wire);
 
     internal override void Save(Batch state)
     {
@@ -191,7 +132,8 @@ public sealed class KeyedSum : ProgramChannel
             if (_totals[slot] != 0 && Space.OwnerOf(slot) == Stage.Peers.Rank)
             {
                 state.Write(true);
-                Write(state, slot, _totals[slot]);
+                state.WritePacked(Space.IdOf(slot));
+                state.WritePacked(_totals[slot]);
             }
         }
 
@@ -201,45 +143,18 @@ public sealed class KeyedSum : ProgramChannel
     internal override void Restore(Batch state, Func<long, int> slotOf) => Records.Read(
         state, id => Space.Intern(id, Stage.Peers.Rank), slot => _additions[0].Add(new Addition(slot, state.ReadPacked())));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Next(NativeList<int> labels, int index)
+    private static UInt128 SumOfSquares(ReadOnlySpan<long> totals)
     {
-        int ahead = labels[Math.Min(index + Lookahead, labels.Count - 1)];
-        Space.Prefetch(ahead);
-        _totals.Prefetch(ahead);
-        return labels[index];
-    }
-
-    private void Collect(ReadOnlySpan<Addition> additions)
-    {
-        for (int index = 0; index < additions.Length; index++)
+        (ulong high, ulong low) = (0, 0);
+        foreach (long total in totals)
         {
-            _unsent.Prefetch(additions[Math.Min(index + Lookahead, additions.Length - 1)].Slot);
-            (int slot, long amount) = additions[index];
-            _unsent[slot] += amount;
-            if (_isTouched.TrySet(slot))
-            {
-                _touched.Add(slot);
-            }
+            high += (ulong)Math.BigMul(total, total, out long part);
+            low += (ulong)part;
+            high += Unsafe.BitCast<bool, byte>(low < (ulong)part);
         }
+
+        return new UInt128(high, low);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddAtOwner(int slot, long amount)
-    {
-        _totals[slot] += amount;
-        if (_isTouched.TrySet(slot))
-        {
-            _changed.Add(slot);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Write(Batch batch, int slot, long amount)
-    {
-        batch.WritePacked(Space.IdOf(slot));
-        batch.WritePacked(amount);
-    }
-
-    private readonly record struct Addition(int Slot, long Amount);
+    internal readonly record struct Addition(int Slot, long Amount);
 }

@@ -40,7 +40,7 @@ internal sealed class LabelSpace : ProgramChannel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(int slot)
     {
-        _slots.PrefetchIdAndOwner(slot);
+        _slots.PrefetchId(slot);
         _subscribed.Prefetch((long)slot * _rowBytes);
     }
 

@@ -17,12 +17,16 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     private NativeArray<int> _held = null!;
     private LaneLists<Change> _changes = null!;
     private LaneLists<(int Slot, long Id)> _unknown = null!;
+    private LabelExchange _exchange = null!;
 
     /// <summary>
     /// Whether a change wakes the out-neighbours that do not already hold the new label. Only the master step may set it; turning
     /// it off for a superstep that relabels everything saves a pass over the edges.
     /// </summary>
     public bool Wakes { get; set; } = wakes;
+
+    /// <summary>Whether a change that <see cref="Wakes"/> also wakes those that already hold the new label.</summary>
+    public bool WakesAlike { get; init; }
 
     internal LabelSpace Space { get; set; } = null!;
 
@@ -38,9 +42,11 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     public Label this[Edge edge] => new(Space, _held[edge.Slot]);
 
     /// <summary>The vertex's own label, as its neighbours see it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Label Of(VertexRef vertex) => new(Space, _held[vertex.Slot]);
 
     /// <summary>The label that is the vertex's own id, whoever holds it now.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Label NamedAfter(VertexRef vertex) => new(Space, vertex.Slot);
 
     /// <summary>
@@ -48,14 +54,15 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     /// both directions count. The tally lasts until the next one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Tally Tally(VertexRef vertex) => vertex.Lane.Tally.Count(vertex.Lane, vertex.Slot, this, null);
+    public Tally Tally(VertexRef vertex) => vertex.Lane.Tallies.OfRunning(vertex.Lane, this, null, weighs: true);
 
     /// <summary>Tallies only the neighbours that share the vertex's label in <paramref name="within"/>.</summary>
-    public Tally Tally(VertexRef vertex, Labels within) => vertex.Lane.Tally.Count(vertex.Lane, vertex.Slot, this, within.Held);
+    public Tally Tally(VertexRef vertex, Labels within) =>
+        vertex.Lane.Tallies.OfRunning(vertex.Lane, this, within, weighs: true);
 
     /// <summary>Tallies as if every edge weighed 1.</summary>
-    public Tally TallyUnweighted(VertexRef vertex) =>
-        vertex.Lane.Tally.Count(vertex.Lane, vertex.Slot, this, null, weighs: false);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Tally TallyUnweighted(VertexRef vertex) => vertex.Lane.Tallies.OfRunning(vertex.Lane, this, null, weighs: false);
 
     /// <summary>The weight of the vertex's out-edges to vertices with another label. It is quicker than a tally.</summary>
     public double CutWeight(VertexRef vertex)
@@ -85,10 +92,24 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     /// <summary>Gives the vertex the label with that number, which need not be any vertex's id.</summary>
     public void Publish(VertexRef vertex, long id) => PublishId(vertex.Lane, vertex.Slot, id);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Wake(WakeUps woken, ReadOnlySpan<int> listeners, int label)
+    {
+        if (WakesAlike)
+        {
+            woken.AddAll(listeners);
+        }
+        else
+        {
+            woken.AddDiffering(listeners, _held.Start, label);
+        }
+    }
+
     internal override void Enter(Stage stage)
     {
         base.Enter(stage);
         (_held, _changes, _unknown) = (new(stage.Partition.Slots.Count), new(stage.Lanes.Length), new(stage.Lanes.Length));
+        _exchange = new LabelExchange(this, stage);
         Span<int> held = _held.Span;
         for (int slot = 0; slot < held.Length; slot++)
         {
@@ -104,71 +125,9 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
         _unknown.Dispose();
     }
 
-    internal override void SendChanges(Wire wire)
-    {
-        (Mirrors mirrors, bool subscribes) = (Stage.Partition.Mirrors!, Space.HasSubscriptions);
-        wire.Open(Index, Section.ToMirrors);
-        for (int thread = 0; thread < _changes.Count; thread++)
-        {
-            ReadOnlySpan<Change> changes = _changes.TakeNew(thread);
-            for (int index = 0; index < changes.Length; index++)
-            {
-                (int slot, int label) = changes[index];
-                Space.Prefetch(changes[Math.Min(index + 12, changes.Length - 1)].Label);
-                mirrors.PrefetchLinks(changes[Math.Min(index + 12, changes.Length - 1)].Slot,
-                    changes[Math.Min(index + 6, changes.Length - 1)].Slot);
-                if (wire.ToAll is { } all)
-                {
-                    Write(all, slot, label);
-                }
+    internal override void SendChanges(Wire wire) => _exchange.Send(wire, _changes);
 
-                foreach (MirrorLink link in mirrors.LinksOf(slot))
-                {
-                    if (wire.ToAll == null)
-                    {
-                        Write(wire.To[link.Rank], link.Slot, label);
-                    }
-
-                    if (subscribes)
-                    {
-                        Space.Subscribe(label, link.Rank);
-                    }
-                }
-            }
-        }
-
-        wire.Close();
-    }
-
-    internal override void Receive(Arrival arrival)
-    {
-        // In runs, each loop with one kind of cache miss, which the processor can then overlap.
-        (Mirrors mirrors, Batch batch) = (Stage.Partition.Mirrors!, arrival.Batch);
-        Span<(int Slot, int Owner, long Id)> run = stackalloc (int, int, long)[256];
-        Span<Change> changes = stackalloc Change[run.Length];
-        while (arrival.HasMore)
-        {
-            int count = 0;
-            while (count < run.Length && arrival.HasMore)
-            {
-                (int slot, long id, int owner) = ((int)batch.ReadPacked(), batch.ReadPacked(), (int)batch.ReadPacked());
-                run[count] = (arrival.Kind == Section.ToAll ? mirrors.Find(arrival.From, slot) : slot, owner, id);
-                count += run[count].Slot >= 0 ? 1 : 0;
-                Stage.Partition.Slots.PrefetchSlotOf(id);
-            }
-
-            for (int index = 0; index < count; index++)
-            {
-                changes[index] =
-                    new Change(run[index].Slot, _held[run[index].Slot] = Space.Intern(run[index].Id, run[index].Owner));
-            }
-
-            if (Wakes)
-            {
-                WakeListeners(changes[..count], mirrors);
-            }
-        }
-    }
+    internal override void Receive(Arrival arrival) => _exchange.Receive(arrival);
 
     internal override bool Converse()
     {
@@ -214,33 +173,6 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
 
     private static void ThrowPublishedTwice() =>
         throw new InvalidOperationException("A vertex may change its label once in a superstep.");
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Write(Batch batch, int slot, int label)
-    {
-        batch.WritePacked(slot);
-        batch.WritePacked(Space.IdOf(label));
-        batch.WritePacked(Space.OwnerOf(label));
-    }
-
-    private void WakeListeners(ReadOnlySpan<Change> changes, Mirrors mirrors)
-    {
-        foreach (Change change in changes)
-        {
-            mirrors.PrefetchListeners(change.Slot);
-        }
-
-        for (int index = 0; index < changes.Length; index++)
-        {
-            ReadOnlySpan<int> ahead = mirrors.ListenersOf(changes[Math.Min(index + 2, changes.Length - 1)].Slot);
-            foreach (int listener in ahead[..Math.Min(ahead.Length, Rows.Lookahead)])
-            {
-                _held.Prefetch(listener);
-            }
-
-            Stage.Lanes[0].WakeUps.AddDiffering(mirrors.ListenersOf(changes[index].Slot), _held.Start, changes[index].Label);
-        }
-    }
 
     private void PublishId(Lane lane, int slot, long id)
     {
@@ -294,9 +226,9 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
         {
             Span<int> neighbors = lane.Out.TargetsOf(slot);
             lane.Counters.Busy |= !neighbors.IsEmpty;
-            lane.WakeUps.AddDiffering(neighbors, _held.Start, label);
+            Wake(lane.WakeUps, neighbors, label);
         }
     }
 
-    private readonly record struct Change(int Slot, int Label);
+    internal readonly record struct Change(int Slot, int Label);
 }

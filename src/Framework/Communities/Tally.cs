@@ -11,14 +11,21 @@ namespace BspGraph;
 public ref struct Tally
 {
     private readonly LabelSpace _space;
-    private readonly Cursor<TallyEntry> _entries;
+    private readonly Cursor<int> _labels;
+    private readonly Cursor<double> _weights;
+    private readonly int _own;
+    private readonly double _ownWeight;
     private int _index;
 
-    /// <summary>Entry 0 is the vertex's own label.</summary>
-    internal Tally(LabelSpace space, Cursor<TallyEntry> entries, int others)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Tally(LabelSpace space, int own, double ownWeight, Cursor<int> labels, Cursor<double> weights, int others)
     {
         _space = space;
-        _entries = entries;
+        _own = own;
+        _ownWeight = ownWeight;
+        _labels = labels;
+        _weights = weights;
+        _index = -1;
         Count = others;
     }
 
@@ -26,19 +33,24 @@ public ref struct Tally
     public int Count { get; }
 
     /// <summary>The vertex's own label, whose weight may be 0.</summary>
-    public readonly LabelWeight Own => At(0);
+    public readonly LabelWeight Own
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(new Label(_space, _own), _ownWeight);
+    }
 
     /// <summary>The label that the enumeration has reached.</summary>
-    public readonly LabelWeight Current => At(_index);
+    public readonly LabelWeight Current
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(new Label(_space, _labels[_index]), _weights[_index]);
+    }
 
     /// <summary>For <c>foreach</c>.</summary>
-    public readonly Tally GetEnumerator() => new(_space, _entries, Count);
+    public readonly Tally GetEnumerator() => new(_space, _own, _ownWeight, _labels, _weights, Count);
 
     /// <summary>For <c>foreach</c>.</summary>
-    public bool MoveNext() => ++_index <= Count;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly LabelWeight At(int index) => new(new Label(_space, _entries[index].Label), _entries[index].Weight);
+    public bool MoveNext() => ++_index < Count;
 }
 
 /// <summary>One line of a <see cref="Tally"/>.</summary>

@@ -1,21 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using BspGraph.Engine;
 using BspGraph.Memory;
-using BspGraph.Storage;
 
 namespace BspGraph.Communities;
 
-internal struct TallyEntry
-{
-    public int Label;
-    public int Cell;
-    public double Weight;
-}
-
 /// <summary>
-/// One thread's scratch for tallies: a hash table sized to the row, so it stays in the nearest cache however large the graph is.
+/// Tallies a long or weighted row: a hash table sized to the row, so it stays in the nearest cache however large the graph is.
 /// It is kept so empty that collisions, its only unpredictable branch, are rare.
 /// </summary>
 internal sealed class TallyTable : IDisposable
@@ -24,177 +14,133 @@ internal sealed class TallyTable : IDisposable
     private const uint Spread = 0x9E3779B1;
 
     private readonly NativeArray<Cell> _cells = new(0);
-    private readonly NativeArray<TallyEntry> _entries = new(0);
+    private readonly NativeArray<double> _weights = new(0);
+    private readonly NativeArray<int> _used = new(0);
+    private Keys _open;
+    private int _count;
 
-    public Tally Count(Lane lane, int vertex, Labels labels, NativeArray<int>? within, bool weighs = true)
+    /// <summary>Counts labels, none of which is the vertex's own.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public TallyEntries.Writer Count(ReadOnlySpan<int> labels, int labelCount, int ownCount, TallyEntries.Writer entries)
     {
-        Cursor<int> held = labels.Held.Start;
-        bool plain = within == null && lane.In == lane.Out;
-        long degree = lane.Out.DegreeOf(vertex) + (lane.In == lane.Out ? 0L : lane.In.DegreeOf(vertex));
-        int bits = Math.Clamp(BitOperations.Log2((ulong)degree) + 4, FewestCellBits, 30);
-        uint spread = Spread;
-        if (bits > FewestCellBits && labels.Space.Count <= 1 << bits)
+        int count = CountAll(Open(labels.Length, labelCount), labels, _cells.Start);
+        Cursor<Cell> cells = _cells.Start;
+        foreach (int cell in _used.Slice(0, count))
         {
-            // The table would be as large as an array over all labels, so let it be one.
-            bits = BitOperations.Log2((uint)labels.Space.Count) + 1;
-            spread = 1U << (32 - bits);
+            entries.Add(cells[cell].Key - 1, cells[cell].Count, ownCount);
+            cells[cell] = default;
         }
 
-        if (_cells.Length < 1 << bits || _entries.Length < degree + 2)
-        {
-            _cells.EnsureLength(1 << bits);
-            _entries.EnsureLength(degree + 64);
-        }
+        return entries;
+    }
 
-        if (lane.Counters.Upcoming >= 0)
+    /// <summary>Starts adding up weights.</summary>
+    public void Begin(int own, long arcs, int labelCount)
+    {
+        (_open, _count) = (Open(arcs, labelCount), 0);
+        _open.Claim(own, ref _count);
+    }
+
+    /// <summary>Adds the labels that are not −1. Without weights, each weighs 1.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Add(ReadOnlySpan<int> labels, ReadOnlySpan<double> weights)
+    {
+        (Keys keys, Cursor<double> sums, int count) = (_open, _weights.Start, _count);
+        for (int arc = 0; arc < labels.Length; arc++)
         {
-            held.Prefetch(lane.Counters.Upcoming);
-            Prefetch(lane.Out.TargetsOf(lane.Counters.Upcoming), held);
-            if (within != null)
+            if (labels[arc] >= 0)
             {
-                Prefetch(lane.Out.TargetsOf(lane.Counters.Upcoming), within.Start);
+                sums[keys.Claim(labels[arc], ref count)] += (uint)arc < (uint)weights.Length ? weights[arc] : 1;
             }
         }
 
-        var table = new Table(_cells.Start, _entries.Start, spread, 32 - bits);
-        int count = table.Add(held[vertex], 0, 0);
-        count = !plain ? AddSome(table, count, lane, vertex, held, within, weighs)
-            : lane.Out.Weights == null || !weighs ? AddUnweighted(table, count, lane, vertex, held)
-            : AddWeighted(table, count, lane, vertex, held);
-        table.Drain(count);
-        foreach (KeyedSum sum in CollectionsMarshal.AsSpan(labels.Space.Sums))
+        _count = count;
+    }
+
+    public TallyEntries.Writer End(TallyEntries.Writer entries, out double ownWeight)
+    {
+        (Cursor<Cell> cells, Cursor<double> sums) = (_cells.Start, _weights.Start);
+        double own = ownWeight = sums[_used[0]];
+        (cells[_used[0]].Key, sums[_used[0]]) = (0, 0);
+        foreach (int cell in _used.Slice(1, _count - 1))
         {
-            PrefetchRivals(_entries.Slice(0, sum.IsInUse ? count : 1), sum.Totals);
+            entries.Add(cells[cell].Key - 1, sums[cell], own);
+            (cells[cell].Key, sums[cell]) = (0, 0);
         }
 
-        return new Tally(labels.Space, _entries.Start, count - 1);
+        return entries;
     }
 
     public void Dispose()
     {
         _cells.Dispose();
-        _entries.Dispose();
+        _weights.Dispose();
+        _used.Dispose();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Prefetch(ReadOnlySpan<int> row, Cursor<int> held)
-    {
-        foreach (int neighbor in row[..Math.Min(row.Length, Rows.Lookahead)])
-        {
-            held.Prefetch(neighbor);
-        }
-    }
-
-    // The program is about to read the totals of the labels that weigh as much as its own, between branches that would make it
-    // wait for each in turn.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void PrefetchRivals(ReadOnlySpan<TallyEntry> entries, Cursor<long> totals)
-    {
-        double own = entries[0].Weight;
-        foreach (ref readonly TallyEntry entry in entries)
-        {
-            totals.Prefetch(entry.Label * Unsafe.BitCast<bool, byte>(entry.Weight >= own));
-        }
-    }
-
-    // Not inlined, here and below: on its own, the loop keeps all its variables in registers.
+    // Not inlined: on its own, the loop keeps all its variables in registers.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int AddUnweighted(in Table shared, int count, Lane lane, int vertex, Cursor<int> held)
+    private static int CountAll(Keys keys, ReadOnlySpan<int> labels, Cursor<Cell> cells)
     {
-        Table table = shared;
-        ReadOnlySpan<int> row = lane.Out.TargetsOf(vertex);
-        ReadOnlySpan<int> ahead = lane.AheadOf(lane.Out, vertex)[..row.Length];
-        for (int arc = 0; arc < row.Length; arc++)
+        int count = 0;
+        foreach (int label in labels)
         {
-            held.Prefetch(ahead[arc]);
-            if (row[arc] != vertex)
-            {
-                count = table.Add(held[row[arc]], 1, count);
-            }
+            cells[keys.Claim(label, ref count)].Count++;
         }
 
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int AddWeighted(in Table shared, int count, Lane lane, int vertex, Cursor<int> held)
+    private Keys Open(long arcs, int labelCount)
     {
-        Table table = shared;
-        ReadOnlySpan<int> row = lane.Out.TargetsOf(vertex);
-        ReadOnlySpan<double> weights = lane.Out.WeightsOf(vertex)[..row.Length];
-        for (int arc = 0; arc < row.Length; arc++)
+        // A long row's table is fuller, or it would outgrow the cache.
+        int bits = Math.Clamp(BitOperations.Log2((ulong)arcs) + (arcs > 256 ? 3 : 4), FewestCellBits, 30);
+        uint spread = Spread;
+        if (bits > FewestCellBits && labelCount <= 1 << bits)
         {
-            held.Prefetch(row[Math.Min(arc + Rows.Lookahead, row.Length - 1)]);
-            if (row[arc] != vertex)
-            {
-                count = table.Add(held[row[arc]], weights[arc], count);
-            }
+            // The table would be as large as an array over all labels, so let it be one.
+            bits = BitOperations.Log2((uint)labelCount) + 1;
+            spread = 1U << (32 - bits);
         }
 
-        return count;
-    }
-
-    private static int AddSome(
-        Table table, int count, Lane lane, int vertex, Cursor<int> held, NativeArray<int>? within, bool weighs)
-    {
-        for (Rows? rows = lane.Out; rows != null; rows = rows == lane.In ? null : lane.In)
+        if (_cells.Length < 1 << bits || _used.Length < arcs + 2)
         {
-            ReadOnlySpan<int> row = rows.TargetsOf(vertex);
-            ReadOnlySpan<double> weights = weighs ? rows.WeightsOf(vertex) : [];
-            for (int arc = 0; arc < row.Length; arc++)
-            {
-                int ahead = row[Math.Min(arc + Rows.Lookahead, row.Length - 1)];
-                held.Prefetch(ahead);
-                within?.Prefetch(ahead);
-                if (row[arc] != vertex && (within == null || within[row[arc]] == within[vertex]))
-                {
-                    count = table.Add(held[row[arc]], weights.IsEmpty ? 1 : weights[arc], count);
-                }
-            }
+            _cells.EnsureLength(1 << bits);
+            _weights.EnsureLength(1 << bits);
+            _used.EnsureLength(arcs + 64);
         }
 
-        return count;
+        return new Keys(_cells.Start, _used.Start, spread, 32 - bits);
     }
 
     private struct Cell
     {
-        public int LabelPlusOne;
-        public double Weight;
+        /// <summary>The label plus one.</summary>
+        public int Key;
+        public int Count;
     }
 
-    private readonly struct Table(Cursor<Cell> cells, Cursor<TallyEntry> entries, uint spread, int shift)
+    /// <summary>The cells in use are listed in the order of their first use.</summary>
+    private readonly struct Keys(Cursor<Cell> cells, Cursor<int> used, uint spread, int shift)
     {
-        /// <summary>Returns the new number of entries.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Add(int label, double weight, int count)
+        public uint Claim(int label, ref int count)
         {
-            uint index = ((uint)label * spread) >> shift;
+            uint cell = ((uint)label * spread) >> shift;
             int key = label + 1;
-            int found = cells[index].LabelPlusOne;
+            int found = cells[cell].Key;
 
             // The product is zero for an empty cell and for the label's own: one branch, and nearly always the same way.
             while ((long)found * (found ^ key) != 0)
             {
-                index = (index + 1) & (uint.MaxValue >> shift);
-                found = cells[index].LabelPlusOne;
+                cell = (cell + 1) & (uint.MaxValue >> shift);
+                found = cells[cell].Key;
             }
 
-            cells[index].LabelPlusOne = key;
-            cells[index].Weight += weight;
-            entries[count].Cell = (int)index;
-            return count + (int)((uint)(found - 1) >> 31);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Drain(int count)
-        {
-            for (int index = 0; index < count; index++)
-            {
-                ref TallyEntry entry = ref entries[index];
-                ref Cell cell = ref cells[entry.Cell];
-                (entry.Label, entry.Weight) = (cell.LabelPlusOne - 1, cell.Weight);
-                cell = default;
-            }
+            cells[cell].Key = key;
+            used[count] = (int)cell;
+            count += (int)((uint)(found - 1) >> 31);
+            return cell;
         }
     }
 }

@@ -18,18 +18,12 @@ internal static class AheadOfTime
     {
         using var run = new ProgramRun<TValue, TMessage>(null!, null!, null, default, null!, null!, null!);
         run.Execute();
+        new TypedLane<TValue, TMessage>(run, null!, 0).Call([]);
 
         run.Mailbox.Enter(null!);
         run.Mailbox.SendLast(null!, run.Mailbox.NeedsConversation);
         run.Mailbox.Settle(endsRound: true);
         run.Mailbox.Leave();
 
-        run.Requests.Enter(null!);
-        run.Requests.SendLast(null!, run.Requests.NeedsConversation);
-        run.Requests.Leave();
-
-        run.Mutations.Enter(null!);
-        _ = run.Mutations.Signals;
-        run.Mutations.Leave();
     }
 }

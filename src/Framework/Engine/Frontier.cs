@@ -22,6 +22,7 @@ internal sealed class Frontier : IDisposable
         _slots = slots;
         ChunkShift = Math.Clamp(BitOperations.Log2((uint)(slots.OwnCount / (threads * 32))), 6, 13);
         Awake = Bits.ForCount(slots.OwnCount);
+        Retired = Bits.ForCount(slots.OwnCount);
         _chunkIsAwake = new NativeArray<byte>(((slots.OwnCount - 1) >> ChunkShift) + 1);
         _classes = new NativeArray<byte>(Awake.Length * 64);
         _classesDrawnFor = new NativeArray<ulong>(Awake.Length);
@@ -34,10 +35,14 @@ internal sealed class Frontier : IDisposable
 
     public NativeArray<ulong> Awake { get; }
 
+    /// <summary>The vertices that only <see cref="WakeAll"/> wakes.</summary>
+    public NativeArray<ulong> Retired { get; }
+
     private ulong LastWordMask => ulong.MaxValue >> (-_slots.OwnCount & 63);
 
     public void WakeAll()
     {
+        Retired.Clear();
         Awake.SetAll(ulong.MaxValue);
         if (Awake.Length > 0)
         {
@@ -72,6 +77,16 @@ internal sealed class Frontier : IDisposable
             }
 
             Awake[word] ^= due;
+            if (due == ulong.MaxValue)
+            {
+                for (int first = word << 6; first < (word + 1) << 6; first += Octets.Count, count += Octets.Count)
+                {
+                    (Vector256.Create(first) + Vector256.Create(0, 1, 2, 3, 4, 5, 6, 7)).CopyTo(vertices[count..]);
+                }
+
+                continue;
+            }
+
             for (; due != 0; due &= due - 1)
             {
                 vertices[count++] = (word << 6) + BitOperations.TrailingZeroCount(due);
@@ -102,10 +117,10 @@ internal sealed class Frontier : IDisposable
             (flags[chunk], _chunkIsAwake[chunk]) = (0, 1);
             (int word, int last) = WordsOf(chunk);
             Cursor<ulong> awake = Awake.Start;
-            Cursor<ulong> noted = woken.Slots.Start;
+            (Cursor<ulong> noted, Cursor<ulong> retired) = (woken.Slots.Start, Retired.Start);
             for (int index = word; index < last; index++)
             {
-                awake[index] |= noted[index];
+                awake[index] |= noted[index] & ~retired[index];
                 noted[index] = 0;
             }
 
@@ -120,6 +135,7 @@ internal sealed class Frontier : IDisposable
     public void Dispose()
     {
         Awake.Dispose();
+        Retired.Dispose();
         _chunkIsAwake.Dispose();
         _classes.Dispose();
         _classesDrawnFor.Dispose();

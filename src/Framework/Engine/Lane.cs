@@ -9,6 +9,12 @@ namespace BspGraph.Engine;
 /// <summary>One compute thread's side of a stage. It is all that a running vertex refers to, besides its own slot.</summary>
 internal abstract class Lane(Stage stage, int thread) : IDisposable
 {
+    private const int RowsAhead = Tallies.MostVertices;
+
+    private readonly Cursor<ulong> _retired = stage.Frontier.Retired.Start;
+    private readonly Cursor<long> _inOffsets = stage.Partition.In.Offsets.Start;
+    private readonly Cursor<int> _inTargets = stage.Partition.In.Targets.Start;
+
     /// <summary>Written for every vertex, so kept off the cache lines of anything else.</summary>
     public LaneCounters Counters;
 
@@ -26,18 +32,19 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
 
     public WakeUps WakeUps { get; } = new(stage.Partition.Slots.Count, stage.Frontier.ChunkShift);
 
-    public TallyTable Tally { get; } = new();
+    public Tallies Tallies { get; } = new();
 
     /// <summary>The vertex with the least id that threw on this thread.</summary>
     public (int Slot, Exception Exception)? Failure { get; private set; }
 
-    protected NativeArray<int> Due { get; } = new(1 << stage.Frontier.ChunkShift);
+    /// <summary>The vertices that this thread is running through.</summary>
+    public NativeArray<int> Due { get; } = new(1 << stage.Frontier.ChunkShift);
 
     /// <summary>Runs the current step on the chunk's vertices whose turn it is.</summary>
     public void RunChunk(int chunk)
     {
         int count = Stage.Frontier.Take(chunk, Stage.Turn, Due.Span);
-        Run(Due.Slice(0, count), scattered: count < Due.Length / 2);
+        Run(count, scattered: count < Due.Length / 2);
         Counters.Busy |= Stage.Frontier.Close(chunk);
     }
 
@@ -48,11 +55,12 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
         for (int index = 0; index < order.Length && Failure == null; index++)
         {
             int slot = order[index];
-            if (awake.Has(slot) || WakeUps.Slots.Has(slot))
+            if (awake.Has(slot) || (WakeUps.Slots.Has(slot) && !Stage.Frontier.Retired.Has(slot)))
             {
                 awake.Unset(slot);
                 WakeUps.Slots.Unset(slot);
-                Run(order.Slice(index, 1), scattered: false);
+                Due[0] = slot;
+                Run(1, scattered: false);
             }
         }
 
@@ -65,7 +73,14 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> AheadOf(Rows rows, int vertex) =>
-        Counters.Upcoming >= 0 && rows.DegreeOf(vertex) <= Rows.Lookahead ? rows.TargetsOf(vertex) : rows.TargetsAheadOf(vertex);
+        Counters.Scattered && rows.DegreeOf(vertex) <= Rows.Lookahead ? rows.TargetsOf(vertex) : rows.TargetsAheadOf(vertex);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Retire(int slot)
+    {
+        Counters.VotedToHalt = true;
+        _retired[slot >> 6] |= 1UL << slot;
+    }
 
     /// <summary>Counts messages, and with them the fact that the next superstep has work.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -83,48 +98,63 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
     public void Dispose()
     {
         WakeUps.Dispose();
-        Tally.Dispose();
+        Tallies.Dispose();
         Due.Dispose();
     }
 
-    protected abstract void Run(ReadOnlySpan<int> vertices, bool scattered);
+    /// <summary>Calls the current step for each vertex.</summary>
+    public abstract void Call(ReadOnlySpan<int> vertices);
 
-    protected void Fail(int slot, Exception exception)
-    {
-        if (Failure is not { } earlier || slot < earlier.Slot)
-        {
-            Failure = (slot, exception);
-        }
-    }
-
-    /// <summary>
-    /// State is frozen during a superstep, so the rows of the next few vertices can be on their way from memory.
-    /// </summary>
+    /// <summary>State is frozen during a superstep, so the next vertices' rows can be on their way from memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void PrefetchAhead(ReadOnlySpan<int> vertices, int index)
     {
-        if (index + 8 < vertices.Length)
+        if ((uint)(index + RowsAhead + 8) < (uint)vertices.Length)
         {
-            In.Offsets.Prefetch(vertices[index + 8]);
+            _inOffsets.PrefetchOnce(vertices[index + RowsAhead + 8]);
         }
 
-        if (index + 4 < vertices.Length)
+        if ((uint)(index + RowsAhead) < (uint)vertices.Length)
         {
-            long row = In.Offsets[vertices[index + 4]];
-            In.Targets.Prefetch(row);
-            In.Targets.Prefetch(row + 16);
-            In.Weights?.Prefetch(row);
-            In.Weights?.Prefetch(row + 8);
+            long row = _inOffsets[vertices[index + RowsAhead]];
+            _inTargets.PrefetchOnce(row);
+            _inTargets.PrefetchOnce(Math.Min(row + 16, _inOffsets[vertices[index + RowsAhead] + 1] - 1));
+            if (In.Weights is { } weights)
+            {
+                weights.Prefetch(row);
+                weights.Prefetch(row + 8);
+            }
+        }
+    }
+
+    // The calls are apart from the try block, which would keep their loop's variables out of registers.
+    private void Run(int count, bool scattered)
+    {
+        ReadOnlySpan<int> vertices = Due.Slice(0, count);
+        Counters.Active += count;
+        (Counters.DueCount, Counters.Scattered) = (count, scattered);
+        Tallies.Forget();
+        for (int index = -RowsAhead - 8; scattered && index < 0; index++)
+        {
+            PrefetchAhead(vertices, index);
         }
 
-        Counters.Upcoming = index + 1 < vertices.Length ? vertices[index + 1] : -1;
+        try
+        {
+            Call(vertices);
+        }
+        catch (Exception exception)
+        {
+            int slot = vertices[Counters.Running];
+            Failure = Failure is not { } earlier || slot < earlier.Slot ? (slot, exception) : Failure;
+        }
     }
 
     private static void ThrowMailInSweep() =>
         throw new InvalidOperationException("A sweep carries published values only: no messages, requests or mutations.");
 }
 
-[StructLayout(LayoutKind.Explicit, Size = 152)]
+[StructLayout(LayoutKind.Explicit, Size = 160)]
 internal struct LaneCounters
 {
     [FieldOffset(64)]
@@ -133,9 +163,9 @@ internal struct LaneCounters
     [FieldOffset(72)]
     public long Messages;
 
-    /// <summary>The vertex that runs next, or −1 where its memory needs no help.</summary>
+    /// <summary>The running vertex's index in <see cref="Lane.Due"/>.</summary>
     [FieldOffset(80)]
-    public int Upcoming;
+    public int Running;
 
     [FieldOffset(84)]
     public bool VotedToHalt;
@@ -146,4 +176,14 @@ internal struct LaneCounters
 
     [FieldOffset(86)]
     public bool HasMail;
+
+    /// <summary>Whether the vertices that are due lie so far apart that their memory needs help.</summary>
+    [FieldOffset(87)]
+    public bool Scattered;
+
+    [FieldOffset(88)]
+    public int DueCount;
+
+    [FieldOffset(92)]
+    public int TalliesUsed;
 }

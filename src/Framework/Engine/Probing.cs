@@ -5,7 +5,8 @@ internal static class Probing<TValue, TMessage>
     where TValue : unmanaged
     where TMessage : unmanaged
 {
-    public static VertexProgram<TValue, TMessage>.VertexStep Watch(VertexProgram<TValue, TMessage>.VertexStep step, EngineProbe probe, int level) =>
+    public static VertexProgram<TValue, TMessage>.VertexStep Watch(
+        VertexProgram<TValue, TMessage>.VertexStep step, EngineProbe probe, int level) =>
         vertex =>
         {
             if (!probe.Watches(vertex.Id))

@@ -57,6 +57,8 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
 
     public ResultRows Rows { get; }
 
+    public long LeastId => _context.LeastId;
+
     public RunFacts Facts { get; private set; }
 
     public VertexProgram<TValue, TMessage>.VertexStep Step { get; private set; }
@@ -153,6 +155,12 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
         Levels.Expand(carry);
         StartLevel();
     });
+
+    public double SumOfSquares(KeyedSum totals) => BitConverter.Int64BitsToDouble(Perform(() =>
+    {
+        _ = Stage;
+        return BitConverter.DoubleToInt64Bits(totals.SumOfSquares());
+    }));
 
     public long Find(string name) => Perform(() => _context.Graph.Find(name, Levels.Bottom, _context.Peers));
 

@@ -28,6 +28,7 @@ internal sealed class Reporter
     public void StoppedAtCap(long supersteps)
     {
         (Converged, Figures) = (false, []);
-        Note($"The program had not finished after {supersteps} supersteps, and was stopped there. --max-supersteps raises the cap.");
+        Note(
+            $"The program had not finished after {supersteps} supersteps, and was stopped there. --max-supersteps raises the cap.");
     }
 }

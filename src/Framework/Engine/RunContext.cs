@@ -49,7 +49,7 @@ internal sealed class RunContext(LoadedGraph graph, Peers peers, ThreadTeam team
     /// <summary>
     /// Ids are hashed from here, so that a graph numbered from 0 and its copy numbered from 1 draw the same numbers.
     /// </summary>
-    private long LeastId { get; } =
+    public long LeastId { get; } =
         peers.Min(graph.Partition.Slots.OwnCount == 0 ? long.MaxValue : graph.Partition.Slots.IdOf(0));
 
     /// <summary>A key to hash ids with, which depends on the seed and <paramref name="purpose"/>.</summary>

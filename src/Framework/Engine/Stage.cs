@@ -82,6 +82,7 @@ internal sealed class Stage : IDisposable
     public void Save(Batch state)
     {
         Records.Write(state, Partition.Slots, slot => Frontier.Awake.Has(slot), _ => { });
+        Records.Write(state, Partition.Slots, slot => Frontier.Retired.Has(slot), _ => { });
         Array.ForEach(Channels, channel => channel.Save(state));
     }
 
@@ -90,6 +91,13 @@ internal sealed class Stage : IDisposable
     {
         List<int> awake = [];
         Records.Read(state, slotOf, awake.Add);
+        Records.Read(state, slotOf, slot =>
+        {
+            if (slot >= 0)
+            {
+                Frontier.Retired.Set(slot);
+            }
+        });
         Array.ForEach(Channels, channel => channel.Restore(state, slotOf));
 
         // Restoring publishes everything afresh; one barrier brings it to the mirrors, and its wake-ups are then undone.

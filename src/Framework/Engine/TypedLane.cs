@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BspGraph.Memory;
 using BspGraph.Messaging;
 
@@ -14,40 +15,23 @@ internal sealed class TypedLane<TValue, TMessage>(ProgramRun<TValue, TMessage> r
 
     public ProgramRun<TValue, TMessage> ProgramRun => run;
 
-    protected override void Run(ReadOnlySpan<int> vertices, bool scattered)
-    {
-        Counters.Active += vertices.Length;
-        Counters.Upcoming = -1;
-        int reached = 0;
-        try
-        {
-            Call(vertices, scattered, ref reached);
-        }
-        catch (Exception exception)
-        {
-            Fail(vertices[reached], exception);
-        }
-    }
-
-    // Apart from the try block, which would keep the loop's variables out of registers.
-    private void Call(ReadOnlySpan<int> vertices, bool scattered, ref int reached)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public override void Call(ReadOnlySpan<int> vertices)
     {
         VertexProgram<TValue, TMessage>.VertexStep step = run.Step;
-        NativeArray<ulong> awake = Stage.Frontier.Awake;
+        Cursor<ulong> awake = Stage.Frontier.Awake.Start;
         for (int index = 0; index < vertices.Length; index++)
         {
-            if (scattered)
+            if (Counters.Scattered)
             {
                 PrefetchAhead(vertices, index);
+                Values.Prefetch(vertices[Math.Min(index + 8, vertices.Length - 1)]);
             }
 
-            reached = index;
+            Counters.Running = index;
             Counters.VotedToHalt = false;
             step(new VertexProgram<TValue, TMessage>.Vertex(this, vertices[index]));
-            if (!Counters.VotedToHalt)
-            {
-                awake.Set(vertices[index]);
-            }
+            awake[vertices[index] >> 6] |= (ulong)Unsafe.BitCast<bool, byte>(!Counters.VotedToHalt) << vertices[index];
         }
     }
 }

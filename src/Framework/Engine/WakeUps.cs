@@ -42,6 +42,25 @@ internal sealed class WakeUps(int slots, int chunkShift) : IDisposable
         }
     }
 
+    public void Add(WakeUps others)
+    {
+        for (long word = 0; word < Slots.Length; word++)
+        {
+            Slots[word] |= others.Slots[word];
+        }
+
+        for (long chunk = 0; chunk < Chunks.Length; chunk++)
+        {
+            Chunks[chunk] |= others.Chunks[chunk];
+        }
+    }
+
+    public void Clear()
+    {
+        Slots.Clear();
+        Chunks.Clear();
+    }
+
     public void Dispose()
     {
         Slots.Dispose();

@@ -52,7 +52,7 @@ internal sealed class DirectScheme(ITransport transport) : ExchangeScheme
 
     private static void Finish(ref Task? transfer)
     {
-        transfer?.GetAwaiter().GetResult();
+        transfer?.Finish();
         transfer = null;
     }
 

@@ -34,9 +34,8 @@ internal sealed class RoundTrips : VertexProgram
     /// <summary>Of many pairs, an even sample, which has near and far ones.</summary>
     private static RoundTrip[] TripsAmong(int ranks)
     {
-        (int From, int To)[] all =
-            [.. Enumerable.Range(0, ranks)
-                .SelectMany(from => Enumerable.Range(from + 1, ranks - from - 1).Select(to => (from, to)))];
+        (int From, int To)[] all = [.. Enumerable.Range(0, ranks)
+            .SelectMany(from => Enumerable.Range(from + 1, ranks - from - 1).Select(to => (from, to)))];
         int count = Math.Min(all.Length, MostPairs);
         return [.. Enumerable.Range(0, count)
             .Select(index => all[(long)index * all.Length / count])
@@ -94,8 +93,8 @@ internal sealed class RoundTrips : VertexProgram
                 sent.Clear();
                 Random.Shared.NextBytes(sent.Append(length));
                 List<double> times = [];
-                for (var clock = Stopwatch.StartNew(); times.Count < FewestTrips || (times.Count < MostTrips
-                    && clock.Elapsed < perLength);)
+                var clock = Stopwatch.StartNew();
+                while (times.Count < FewestTrips || (times.Count < MostTrips && clock.Elapsed < perLength))
                 {
                     echoed.Clear();
                     TimeSpan before = clock.Elapsed;

@@ -1,8 +1,12 @@
+using System.Diagnostics;
+
 namespace BspGraph.Exchange;
 
 /// <summary>The blocking steps that schemes are made of.</summary>
 internal static class Transfers
 {
+    private static readonly long YieldTicks = Stopwatch.Frequency / 500;
+
     /// <summary>
     /// Sends and receives at once. One after the other, two ranks with large batches would wait for each other.
     /// </summary>
@@ -38,5 +42,17 @@ internal static class Transfers
     public static Batch[] NewBatches(this ITransport transport) =>
         [.. Enumerable.Range(0, transport.Size).Select(_ => new Batch())];
 
-    public static void Await(List<Task> transfers) => transfers.ForEach(transfer => transfer.GetAwaiter().GetResult());
+    public static void Await(List<Task> transfers) => transfers.ForEach(Finish);
+
+    /// <summary>Waits, at first by yielding the core: a sleeping core takes longer to wake than most transfers.</summary>
+    public static void Finish(this Task transfer)
+    {
+        long giveUp = Stopwatch.GetTimestamp() + YieldTicks;
+        while (!transfer.IsCompleted && Stopwatch.GetTimestamp() < giveUp)
+        {
+            Thread.Yield();
+        }
+
+        transfer.GetAwaiter().GetResult();
+    }
 }

@@ -17,7 +17,7 @@ internal sealed record JobSpec
     /// <summary>Supersteps between checkpoints: 0 for none, null to space them by their cost.</summary>
     public int? CheckpointEvery { get; init; }
 
-    public long MaxSupersteps { get; init; } = 1_000_000;
+    public long MaxSupersteps { get; init; } = RunOptions.DefaultMaxSupersteps;
 
     /// <summary>Whether the client wants the loaded graph back, before the first task.</summary>
     public bool ExportGraph { get; init; }

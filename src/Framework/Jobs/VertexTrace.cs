@@ -41,6 +41,7 @@ internal sealed class VertexTrace(long traced, string name, IJobListener listene
     public static string Show(object value) =>
         Convert.ToString(value, CultureInfo.InvariantCulture) is { } text && text != value.GetType().ToString()
             ? text
-            : $"({string.Join(", ", value.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+            : $"({string.Join(", ", value.GetType()
+                .GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
                 .Select(field => $"{field.Name} = {Show(field.GetValue(value)!)}"))})";
 }

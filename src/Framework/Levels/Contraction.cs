@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using BspGraph.Engine;
 using BspGraph.Exchange;
 using BspGraph.Memory;
@@ -31,7 +32,7 @@ internal static class Contraction
 /// Each rank adds up the arcs of its own members of each group; the group's owner then adds up those partial rows.
 /// </summary>
 internal sealed class Contraction<TSum, TSums>(RunContext context, Partition fine, Membership membership, TSums sums)
-    where TSum : unmanaged, IAdditionOperators<TSum, TSum, TSum>
+    where TSum : unmanaged
     where TSums : struct, IWeightSums<TSum>
 {
     private Peers Peers => context.Peers;
@@ -43,52 +44,75 @@ internal sealed class Contraction<TSum, TSums>(RunContext context, Partition fin
             fine.Directed ? [fine.Out, fine.In] : new[] { fine.Out },
             rows => new SummedRows<TSum>(
                 members, members.Count, context.Team, (group, row) => AddMembers(rows, members, group, row)));
-        if (Peers.Size == 1)
+        if (Peers.Size == 1 || fine.Placement == Placement.Gathered)
         {
             return Build(new Slots(IdSet.Of(membership.Ids.Span), fine.Placement, Peers), summed, fine.Placement);
         }
 
-        // The partial rows are at least as many as the whole ones, so if they are few the level is sure to be gathered.
-        Placement placement = limit.Admits(Peers.Sum(members.Count), Peers.Sum(summed[0].ArcCount)) ? Placement.Gathered
-            : fine.Placement;
+        // An edge is in the partial rows twice, and often on several ranks. If the level turns out too large to sweep in order,
+        // rank 0 runs it in classes; that costs less than building a small level twice.
+        const int PartialArcsPerEdge = 8;
+        bool seemsSmall = limit.Admits(Peers.Sum(members.Count), Peers.Sum(summed[0].ArcCount) / PartialArcsPerEdge);
+        Placement placement = seemsSmall ? Placement.Gathered : fine.Placement;
         Send(members, summed, placement);
         return Receive(summed.Length, placement);
     }
 
-    // Generic arithmetic is not compiled ahead of time, and a level is over before the JIT would come back to optimize this.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AddMembers(Rows rows, Rows members, int group, RowSummer<TSum>.OpenRow row)
     {
-        (Cursor<int> groupOf, TSums codec, TSum one) = (membership.GroupOf.Start, sums, sums.From(1));
-        int count = 0;
-        for (long at = members.Offsets[group], end = members.Offsets[group + 1], last = members.ArcCount - 1; at < end; at++)
+        // Rows are copied into a run and looked up in one loop, which overlaps their cache misses.
+        (Cursor<int> run, Cursor<long> offsets, Cursor<int> targets) = (row.Run, rows.Offsets.Start, rows.Targets.Start);
+        (Cursor<int> all, NativeArray<double>? weights) = (members.Targets.Start, rows.Weights);
+        bool hasLoops = fine.LoopCount > 0 && !fine.Directed;
+        (int count, int length) = (0, 0);
+        for (long at = members.Offsets[group], last = members.ArcCount - 1, stop = members.Offsets[group + 1]; at < stop; at++)
         {
-            rows.Offsets.Prefetch(members.Targets[Math.Min(at + 8, last)]);
-            long ahead = rows.Offsets[members.Targets[Math.Min(at + 4, last)]];
-            rows.Targets.Prefetch(ahead);
-            rows.Targets.Prefetch(ahead + 16);
-            rows.Weights?.Prefetch(ahead);
+            offsets.Prefetch(all[Math.Min(at + 16, last)]);
+            long ahead = offsets[all[Math.Min(at + 8, last)]];
+            targets.PrefetchOnce(ahead);
+            targets.PrefetchOnce(ahead + 16);
+            weights?.Prefetch(ahead);
 
-            ReadOnlySpan<int> next = rows.TargetsOf(members.Targets[Math.Min(at + 1, last)]);
-            foreach (int target in next[..Math.Min(next.Length, Rows.Lookahead)])
+            int member = all[at];
+            for (long arc = offsets[member], end = offsets[member + 1]; arc < end;)
             {
-                groupOf.Prefetch(target);
-            }
+                int taken = (int)Math.Min(end - arc, RowSummer<TSum>.LongestRun - length);
+                for (int index = 0; index < taken; index += Octets.Count)
+                {
+                    run.Store(length + index, targets.Load(arc + index));
+                }
 
-            int member = members.Targets[at];
-            ReadOnlySpan<int> targets = rows.TargetsOf(member);
-            ReadOnlySpan<double> weights = rows.WeightsOf(member);
-            for (int arc = 0; arc < targets.Length; arc++)
-            {
-                groupOf.Prefetch(targets[Math.Min(arc + Rows.Lookahead, targets.Length - 1)]);
-                count = row.Add(groupOf[targets[arc]], weights.IsEmpty ? one : codec.From(weights[arc]), count);
+                (length, arc) = (length + taken, arc + taken);
+                if (weights != null || length == RowSummer<TSum>.LongestRun)
+                {
+                    (count, length) = (AddRun(row, length, weights == null ? [] : weights.Slice(arc - taken, taken), count), 0);
+                }
             }
 
             // An undirected loop is in its row once, but must count from both ends like the group's other inner edges.
-            if (fine.LoopCount > 0 && !fine.Directed && targets.IndexOf(member) is var loop and >= 0)
+            if (hasLoops && rows.TargetsOf(member).IndexOf(member) is var loop and >= 0)
             {
-                count = row.Add(group, weights.IsEmpty ? one : codec.From(weights[loop]), count);
+                count = row.Add(sums, group, sums.From(weights == null ? 1 : rows.WeightsOf(member)[loop]), count);
             }
+        }
+
+        return AddRun(row, length, [], count);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int AddRun(RowSummer<TSum>.OpenRow row, int length, ReadOnlySpan<double> weights, int count)
+    {
+        (Cursor<int> run, Cursor<int> groupOf, TSums codec, TSum one) = (row.Run, membership.GroupOf.Start, sums, sums.From(1));
+        run.Store(length, Vector256<int>.Zero);
+        groupOf.PrefetchFirst(run, length);
+        for (int arc = 0; arc < length; arc += Octets.Count)
+        {
+            run.Store(arc, groupOf.Gather(run, arc, length));
+        }
+
+        for (int arc = 0; arc < length; arc++)
+        {
+            count = row.Add(codec, run[arc], weights.IsEmpty ? one : codec.From(weights[arc]), count);
         }
 
         return count;
@@ -170,7 +194,6 @@ internal sealed class Contraction<TSum, TSums>(RunContext context, Partition fin
         amounts.Release();
         return Build(slots, summed, placement);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         int AddParts(ReadOnlySpan<int> ofGroup, int direction, RowSummer<TSum>.OpenRow row)
         {
             int count = 0;
@@ -179,7 +202,7 @@ internal sealed class Contraction<TSum, TSums>(RunContext context, Partition fin
                 long first = ((long)part * directions) + direction;
                 for (long arc = starts[first] + 1, end = starts[first + 1]; arc < end; arc++)
                 {
-                    count = row.Add(slots.PositionOf(ids[arc]), amounts[arc], count);
+                    count = row.Add(sums, slots.PositionOf(ids[arc]), amounts[arc], count);
                 }
             }
 

@@ -8,8 +8,11 @@ namespace BspGraph.Levels;
 
 /// <summary>One thread's scratch for adding up arcs by target, and the sorted rows that it has finished.</summary>
 internal sealed class RowSummer<TSum>(int targets) : IDisposable
-    where TSum : unmanaged, IAdditionOperators<TSum, TSum, TSum>
+    where TSum : unmanaged
 {
+    public const int LongestRun = 1024;
+
+    private readonly NativeArray<int> _run = new(LongestRun + Octets.Count);
     private readonly NativeArray<TSum> _sums = new(targets);
     private readonly NativeArray<byte> _isUnseen = Unseen(targets + 16);
     private readonly NativeArray<int> _seen = new(targets + 1L);
@@ -18,7 +21,7 @@ internal sealed class RowSummer<TSum>(int targets) : IDisposable
 
     public NativeList<TSum> Sums { get; } = new();
 
-    public OpenRow Open() => new(_sums.Start, _isUnseen.Start, _seen.Start);
+    public OpenRow Open() => new(_sums.Start, _isUnseen.Start, _seen.Start, _run.Start);
 
     /// <summary>Appends the row that has <paramref name="count"/> targets, and clears the scratch.</summary>
     public void Close(int count)
@@ -43,6 +46,7 @@ internal sealed class RowSummer<TSum>(int targets) : IDisposable
 
     public void Dispose()
     {
+        _run.Dispose();
         _sums.Dispose();
         _isUnseen.Dispose();
         _seen.Dispose();
@@ -72,13 +76,17 @@ internal sealed class RowSummer<TSum>(int targets) : IDisposable
         }
     }
 
-    public readonly struct OpenRow(Cursor<TSum> sums, Cursor<byte> isUnseen, Cursor<int> seen)
+    public readonly struct OpenRow(Cursor<TSum> sums, Cursor<byte> isUnseen, Cursor<int> seen, Cursor<int> run)
     {
+        /// <summary>Room for the caller's next arcs.</summary>
+        public Cursor<int> Run => run;
+
         /// <summary>Returns the new number of targets.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Add(int target, TSum amount, int count)
+        public int Add<TSums>(TSums codec, int target, TSum amount, int count)
+            where TSums : struct, IWeightSums<TSum>
         {
-            sums[target] += amount;
+            sums[target] = codec.Add(sums[target], amount);
             seen[count] = target;
             count += isUnseen[target];
             isUnseen[target] = 0;

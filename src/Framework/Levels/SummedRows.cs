@@ -1,4 +1,3 @@
-using System.Numerics;
 using BspGraph.Memory;
 using BspGraph.Storage;
 using BspGraph.Threading;
@@ -9,7 +8,7 @@ namespace BspGraph.Levels;
 /// One row for each group: its members' arcs added up by target. The rows stay with the threads that made them.
 /// </summary>
 internal sealed class SummedRows<TSum> : IDisposable
-    where TSum : unmanaged, IAdditionOperators<TSum, TSum, TSum>
+    where TSum : unmanaged
 {
     private readonly RowSummer<TSum>[] _summers;
     private readonly NativeArray<Place> _places;

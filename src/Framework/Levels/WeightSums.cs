@@ -7,6 +7,9 @@ internal interface IWeightSums<TSum>
 {
     TSum From(double weight);
 
+    // Not an operator: generic arithmetic is not compiled ahead of time.
+    TSum Add(TSum left, TSum right);
+
     double ToWeight(TSum sum);
 
     void Write(Batch batch, TSum sum);
@@ -18,6 +21,8 @@ internal interface IWeightSums<TSum>
 internal readonly struct WholeSums : IWeightSums<long>
 {
     public long From(double weight) => (long)weight;
+
+    public long Add(long left, long right) => left + right;
 
     public double ToWeight(long sum) => sum;
 
@@ -33,6 +38,8 @@ internal readonly struct FixedPointSums(int boundExponent) : IWeightSums<Int128>
     private readonly int _shift = 126 - boundExponent;
 
     public Int128 From(double weight) => (Int128)Math.ScaleB(weight, _shift);
+
+    public Int128 Add(Int128 left, Int128 right) => left + right;
 
     public double ToWeight(Int128 sum) => Math.ScaleB((double)sum, -_shift);
 

@@ -17,24 +17,26 @@ internal sealed class Broadcasts<T> : IDisposable
     // The share of all arcs that the senders must have: a push costs about ten times a pull's read.
     private const int PullAboveOneIn = 64;
 
-    // Past this share, a vertex finds a sender among its first few in-edges, which beats waking along every out-edge.
-    private const int SearchAboveOneIn = 3;
-
     private readonly Stage _stage;
     private readonly Partition _partition;
     private readonly LaneLists<int> _senders;
     private readonly PaddedCounter[] _arcs;
     private readonly Combiner<T>? _picker;
+    private readonly Recipients _recipients;
     private Said _saying;
     private Said _heard;
 
     // With a combiner that picks one of its messages: the one that beats all others. A vertex that finds it need look no further.
     private T _winner;
 
+    // In a flood all messages are the winner, so a recipient need not look at all.
+    private bool _isFlood;
+
     public Broadcasts(Stage stage, Combiner<T>? combiner)
     {
         (_stage, _partition, _picker) = (stage, stage.Partition, combiner is { Picks: true } ? combiner : null);
         (_senders, _arcs) = (new(stage.Lanes.Length), new PaddedCounter[stage.Lanes.Length]);
+        _recipients = new Recipients(stage);
         (_saying, _heard) = (new Said(_partition.Slots.Count), new Said(_partition.Slots.Count));
     }
 
@@ -100,8 +102,8 @@ internal sealed class Broadcasts<T> : IDisposable
         if (ArePulled)
         {
             (_heard, _saying) = (_saying, _heard);
-            FindWinner();
-            WakeRecipients(search: arcs > _partition.In.ArcCount / SearchAboveOneIn);
+            _recipients.Wake(_senders, _heard.Senders, arcs);
+            _isFlood = FindWinner() && _recipients.AreComplete;
         }
         else if (!_senders.IsEmpty)
         {
@@ -117,6 +119,12 @@ internal sealed class Broadcasts<T> : IDisposable
     /// <summary>Puts the vertex's messages at the start of the buffer, and returns their number.</summary>
     public int Pull(int slot, Scratch<T> buffer)
     {
+        if (_isFlood)
+        {
+            buffer.Take(1)[0] = _winner;
+            return _recipients.Has(slot) ? 1 : 0;
+        }
+
         ReadOnlySpan<int> sources = _partition.In.TargetsOf(slot);
         Span<T> pulled = buffer.Take(sources.Length);
         (Cursor<T> messages, Cursor<ulong> senders) = (_heard.Messages.Start, _heard.Senders.Start);
@@ -146,22 +154,25 @@ internal sealed class Broadcasts<T> : IDisposable
         _senders.Dispose();
         _saying.Dispose();
         _heard.Dispose();
+        _recipients.Dispose();
     }
 
-    private void FindWinner()
+    /// <summary>Returns whether all messages are the winner.</summary>
+    private bool FindWinner()
     {
         if (_picker == null)
         {
-            return;
+            return false;
         }
 
         Span<T> run = stackalloc T[256];
-        int count = 0;
+        (int count, bool alike) = (0, true);
         for (int thread = 0; thread < _senders.Count; thread++)
         {
             foreach (int slot in _senders[thread].Span)
             {
-                run[count++] = _heard.Messages[slot];
+                run[count] = _heard.Messages[slot];
+                alike &= EqualityComparer<T>.Default.Equals(run[count++], run[0]);
                 if (count == run.Length)
                 {
                     (run[0], count) = (_picker.Fold(run), 1);
@@ -170,6 +181,7 @@ internal sealed class Broadcasts<T> : IDisposable
         }
 
         _winner = _picker.Fold(run[..count]);
+        return alike;
     }
 
     private void PushAll(Inboxes<T> inboxes, long arcs)
@@ -203,46 +215,6 @@ internal sealed class Broadcasts<T> : IDisposable
                 if (target < own)
                 {
                     inboxes.Post(thread, target, _saying.Messages[slot]);
-                }
-            }
-        }
-    }
-
-    private void WakeRecipients(bool search)
-    {
-        if (search)
-        {
-            _stage.Team.ForRanges(_partition.Slots.OwnCount, SearchForSenders);
-            return;
-        }
-
-        _stage.Team.Run(thread =>
-        {
-            ReadOnlySpan<int> senders = _senders[thread].Span;
-            for (int index = 0; index < senders.Length; index++)
-            {
-                if (index + 4 < senders.Length && senders[index + 4] < _partition.Slots.OwnCount)
-                {
-                    _partition.Out.Targets.Prefetch(_partition.Out.Offsets[senders[index + 4]]);
-                }
-
-                _stage.Lanes[thread].WakeUps.AddAll(_partition.ListenersOf(senders[index]));
-            }
-        });
-    }
-
-    private void SearchForSenders(int thread, int start, int end)
-    {
-        (Rows rows, NativeArray<ulong> senders, WakeUps woken) = (_partition.In, _heard.Senders, _stage.Lanes[thread].WakeUps);
-        for (int slot = start; slot < end; slot++)
-        {
-            rows.Targets.Prefetch(rows.Offsets[Math.Min(slot + 16, end)]);
-            foreach (int source in rows.TargetsOf(slot))
-            {
-                if (senders.Has(source))
-                {
-                    woken.Add(slot);
-                    break;
                 }
             }
         }

@@ -103,6 +103,7 @@ internal static class Partitioners
             EdgeBlock block = edges.Blocks[index];
             for (int end = 0; end < 2 * block.Count; end++)
             {
+                counts.Prefetch(known.PositionOf(block[Math.Min(end + 16, (2 * block.Count) - 1)]));
                 Interlocked.Increment(ref counts[known.PositionOf(block[end])]);
             }
         });

@@ -20,6 +20,9 @@ public abstract partial class VertexProgram<TValue, TMessage>
         /// <summary>The number of edges.</summary>
         public long EdgeCount => _run.Facts.Edges;
 
+        /// <summary>The least id in the graph as it was loaded.</summary>
+        public long LeastId => _run.LeastId;
+
         /// <summary>Whether edges have a direction.</summary>
         public bool Directed => _run.Levels.Bottom.Directed;
 
@@ -76,6 +79,13 @@ public abstract partial class VertexProgram<TValue, TMessage>
             }
         }
 
+        /// <summary>Runs <paramref name="start"/> on all vertices, then <see cref="Compute"/> until they halt.</summary>
+        public void RunFrom(VertexStep start)
+        {
+            RunOnAll(start);
+            RunUntilHalted();
+        }
+
         /// <summary>
         /// Gives each vertex one turn, if it is awake by then, so that it sees what most of its neighbours did before it. The
         /// vertices are dealt afresh into random classes, and one class runs per superstep. On a gathered graph they run one
@@ -108,6 +118,12 @@ public abstract partial class VertexProgram<TValue, TMessage>
         /// Makes a vertex's new value from its old one and that of the vertex that it was merged into.
         /// </param>
         public void Expand(Func<TValue, TValue, TValue> carry) => _run.Expand(carry);
+
+        /// <summary>
+        /// Adds up the square of every label's total, without waking a vertex. It is exact up to the last rounding, as long as
+        /// the totals' magnitudes add up to a <see cref="long"/>.
+        /// </summary>
+        public double SumOfSquares(KeyedSum totals) => _run.SumOfSquares(totals);
 
         /// <summary>The id of the vertex that the user calls <paramref name="name"/>.</summary>
         /// <exception cref="InputException">There is no such vertex.</exception>

@@ -51,6 +51,13 @@ public abstract partial class VertexProgram<TValue, TMessage>
         /// </summary>
         public void VoteToHalt() => _lane.Counters.VotedToHalt = true;
 
+        /// <summary>
+        /// Sleeps until the master step wakes all vertices; nothing else wakes this one. A search whose vertices retire once they
+        /// are reached spends no time on them afterwards.
+        /// </summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Retire() => _lane.Retire(_slot);
+
         /// <summary>Sends a message along every out-edge. This is much cheaper than sending along each.</summary>
         public void SendToNeighbors(TMessage message) => _lane.Mailbox.SendToNeighbors(_lane, _slot, message);
 

@@ -76,7 +76,8 @@ internal static class CommunityNumbers
         foreach (Community part in parts)
         {
             ref Community whole = ref wholes[labels.PositionOf(part.Label)];
-            whole = part with { Size = whole.Size + part.Size, Least = whole.Size == 0 ? part.Least : Math.Min(whole.Least, part.Least) };
+            long least = whole.Size == 0 ? part.Least : Math.Min(whole.Least, part.Least);
+            whole = part with { Size = whole.Size + part.Size, Least = least };
         }
 
         count = peers.Sum(wholes.Length);

@@ -21,11 +21,15 @@ internal sealed class ResultRows(VertexNames? names, Peers peers) : IDisposable
 
     // Set for an overlapping result, where a vertex has any number of rows.
     private NativeArray<long>? _rowIds;
+    private string[]? _rowNames;
+    private Slots? _slots;
 
     public int ColumnCount => _columns.Count;
 
     /// <summary>The number of communities in the first column, if it holds any.</summary>
     public long? Communities { get; private set; }
+
+    private int RowCount => _rowIds == null ? _slots!.OwnCount : (int)_rowIds.Length;
 
     /// <summary>Takes over one cell for each own vertex of the user's graph.</summary>
     public void Add(string name, ColumnKind kind, NativeArray<long> cells)
@@ -66,18 +70,17 @@ internal sealed class ResultRows(VertexNames? names, Peers peers) : IDisposable
     {
         _columns.AddRange(_columns[..early]);
         _columns.RemoveRange(0, early);
-        bool overlaps = _rowIds != null;
-        NativeArray<long> ids = _rowIds ??= slots.OwnIds();
+        _slots = slots;
         foreach (Stored column in _columns)
         {
             if (column.Kind == ColumnKind.Community)
             {
-                long count = CommunityNumbers.Assign(column.Cells, row => ids[row], peers);
+                long count = CommunityNumbers.Assign(column.Cells, IdOf, peers);
                 Communities = column == _columns[0] ? count : Communities;
             }
         }
 
-        for (int start = 0, end = 0; overlaps && start < ids.Length; start = end)
+        for (int start = 0, end = 0; _rowIds is { } ids && start < ids.Length; start = end)
         {
             while (end < ids.Length && ids[end] == ids[start])
             {
@@ -87,7 +90,11 @@ internal sealed class ResultRows(VertexNames? names, Peers peers) : IDisposable
             _columns[0].Cells.Slice(start, end - start).Sort();
         }
 
-        _columns.Insert(0, new Stored("vertex", ColumnKind.Vertex, ids));
+        if (names != null)
+        {
+            _rowNames = names.NamesOf(IdsOf(0, RowCount), peers);
+        }
+
         foreach (Stored column in _columns)
         {
             column.Texts = column.Kind == ColumnKind.Vertex ? names?.NamesOf(column.Cells.Span, peers) : null;
@@ -96,14 +103,14 @@ internal sealed class ResultRows(VertexNames? names, Peers peers) : IDisposable
 
     public IEnumerable<Table> Read(int rowsPerTable = Tables.RowsPerTable)
     {
-        int rows = (int)_rowIds!.Length;
+        int rows = RowCount;
         for (long start = 0; start == 0 || start < rows; start += rowsPerTable)
         {
             (int first, int count) = ((int)start, (int)Math.Min(rowsPerTable, rows - start));
-            yield return new Table(_columns.ConvertAll(column => new Column(column.Name, column.Slice(first, count))))
-            {
-                Ranks = names == null ? null : _rowIds.Slice(first, count).ToArray(),
-            };
+            long[] ids = IdsOf(first, count);
+            List<Column> columns = _columns.ConvertAll(column => new Column(column.Name, column.Slice(first, count)));
+            columns.Insert(0, new Column("vertex", _rowNames == null ? ids : _rowNames[first..(first + count)]));
+            yield return new Table(columns) { Ranks = names == null ? null : ids };
         }
     }
 
@@ -137,6 +144,19 @@ internal sealed class ResultRows(VertexNames? names, Peers peers) : IDisposable
     {
         _columns.ForEach(column => column.Cells.Dispose());
         _rowIds?.Dispose();
+    }
+
+    private long IdOf(int row) => _rowIds == null ? _slots!.IdOf(row) : _rowIds[row];
+
+    private long[] IdsOf(int first, int count)
+    {
+        long[] ids = new long[count];
+        for (int row = 0; row < count; row++)
+        {
+            ids[row] = IdOf(first + row);
+        }
+
+        return ids;
     }
 
     private sealed class Stored(string name, ColumnKind kind, NativeArray<long> cells)

@@ -106,28 +106,34 @@ internal sealed class Mirrors : IDisposable
 
     private static Rows FindListeners(Slots slots, Rows incoming)
     {
-        int own = slots.OwnCount;
-        var offsets = new NativeArray<long>(slots.MirrorCount + 1L);
-        for (long arc = 0, end = incoming.ArcCount; arc < end; arc++)
+        // Arcs from own vertices count in one more place, which spares a branch that could go either way.
+        (int own, int mirrors, Cursor<int> sources) = (slots.OwnCount, slots.MirrorCount, incoming.Targets.Start);
+        var offsets = new NativeArray<long>(mirrors + 1L);
+        Cursor<long> ends = offsets.Start;
+        for (long arc = 0, last = incoming.ArcCount - 1; arc <= last && mirrors > 0; arc++)
         {
-            if (incoming.Targets[arc] >= own)
-            {
-                offsets[incoming.Targets[arc] - own]++;
-            }
+            ends.Prefetch(PlaceOf(sources[Math.Min(arc + Rows.Lookahead, last)]));
+            ends[PlaceOf(sources[arc])]++;
         }
 
+        ends[mirrors] = 0;
         var listeners = new NativeArray<int>(Rows.Accumulate(offsets));
-        for (int vertex = own - 1; vertex >= 0; vertex--)
+        for (int vertex = own - 1; vertex >= 0 && mirrors > 0; vertex--)
         {
-            foreach (int source in incoming.TargetsOf(vertex))
+            for (long arc = incoming.Offsets[vertex + 1] - 1, first = incoming.Offsets[vertex]; arc >= first; arc--)
             {
-                if (source >= own)
+                ends.Prefetch(PlaceOf(sources[Math.Max(arc - (2 * Rows.Lookahead), 0)]));
+                listeners.Prefetch(ends[PlaceOf(sources[Math.Max(arc - Rows.Lookahead, 0)])] - 1);
+                if (sources[arc] >= own)
                 {
-                    listeners[--offsets[source - own]] = vertex;
+                    listeners[--ends[sources[arc] - own]] = vertex;
                 }
             }
         }
 
         return new Rows(offsets, listeners, null);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        int PlaceOf(int source) => source - own + (((source - own) >> 31) & (mirrors - (source - own)));
     }
 }

@@ -12,51 +12,73 @@ namespace BspGraph.Storage;
 /// </summary>
 internal sealed class Slots : IDisposable
 {
+    private const int RegionShift = 8;
+
     private readonly IdSet _known;
     private readonly long _firstId;
-    private readonly NativeArray<long>? _ids;
-    private readonly NativeArray<int>? _slotAtPosition;
-    private readonly NativeArray<int>? _mirrorOwners;
     private readonly int[] _firstMirror;
+
+    // Ids by slot. The smaller the table, the more of it stays in the cache; without gaps and mirrors there is none.
+    private readonly NativeArray<uint>? _narrowIds;
+    private readonly NativeArray<long>? _wideIds;
+
+    // Null under ranges, where the own positions are one stretch that moves to the front.
+    private readonly NativeArray<int>? _slotAtPosition;
+    private readonly int _firstOwnPosition;
+
+    // The slots are a run for each owner. For each region of slots, the run in which it starts.
+    private readonly NativeArray<Run> _runs;
+    private readonly NativeArray<int> _runAtRegion;
 
     /// <summary>Numbers the ids of <paramref name="known"/>, and takes it over. All ranks call this together.</summary>
     public Slots(IdSet known, Placement placement, Peers peers)
     {
         (_known, _firstId, Rank, Count) = (known, known.Least, peers.Rank, known.Count);
-        _firstMirror = new int[peers.Size + 1];
-        if (peers.Size == 1)
-        {
-            OwnCount = _firstMirror[0] = _firstMirror[1] = Count;
-            _ids = known.IsContiguous ? null : known.ToArray();
-            return;
-        }
-
-        using NativeArray<long> sorted = known.ToArray();
-        _slotAtPosition = placement.Locate(sorted.Span, peers);
+        (_firstMirror, _runs, _runAtRegion) = (new int[peers.Size + 1], new(peers.Size + 1), new((Count >> RegionShift) + 1));
+        bool needsIds = peers.Size > 1 || !known.IsContiguous;
+        using NativeArray<long> sorted = needsIds ? known.ToArray() : new(0);
+        NativeArray<int> owners = peers.Size > 1 ? placement.Locate(sorted.Span, peers) : new(0);
         int[] next = new int[peers.Size];
-        foreach (int owner in _slotAtPosition.Span)
+        (bool ascend, int previous) = (true, 0);
+        foreach (int owner in owners.Span)
         {
             next[owner]++;
+            (ascend, previous) = (ascend && owner >= previous, owner);
         }
 
-        OwnCount = _firstMirror[0] = next[Rank];
+        OwnCount = _firstMirror[0] = peers.Size > 1 ? next[Rank] : Count;
+        _runs[0] = new Run(OwnCount, Rank);
         for (int rank = 0; rank < peers.Size; rank++)
         {
             _firstMirror[rank + 1] = _firstMirror[rank] + (rank == Rank ? 0 : next[rank]);
+            _runs[rank + 1] = new Run(_firstMirror[rank + 1], rank);
             next[rank] = rank == Rank ? 0 : _firstMirror[rank];
         }
 
-        _ids = new NativeArray<long>(Count);
-        _mirrorOwners = new NativeArray<int>(Count - OwnCount);
-        for (int position = 0; position < Count; position++)
+        for (int region = 0, run = 0; (long)region << RegionShift < Count; region++)
         {
-            int owner = _slotAtPosition[position];
-            int slot = _slotAtPosition[position] = next[owner]++;
-            _ids[slot] = sorted[position];
-            if (owner != Rank)
+            _runAtRegion[region] = run = RunOf(region << RegionShift, run);
+        }
+
+        _firstOwnPosition = _firstMirror[Rank] - OwnCount;
+        if (ascend)
+        {
+            owners.Dispose();
+        }
+        else
+        {
+            foreach (ref int owner in (_slotAtPosition = owners).Span)
             {
-                _mirrorOwners[slot - OwnCount] = owner;
+                owner = next[owner]++;
             }
+        }
+
+        bool isNarrow = sorted.Length > 0 && (ulong)(sorted[Count - 1] - _firstId) <= uint.MaxValue;
+        (_narrowIds, _wideIds) = (needsIds && isNarrow ? new(Count) : null, needsIds && !isNarrow ? new(Count) : null);
+        for (int position = 0; position < sorted.Length; position++)
+        {
+            _narrowIds?[SlotAt(position)] = (uint)(sorted[position] - _firstId);
+            _wideIds?[SlotAt(position)] = sorted[position];
         }
     }
 
@@ -69,7 +91,8 @@ internal sealed class Slots : IDisposable
     public int MirrorCount => Count - OwnCount;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long IdOf(int slot) => _ids == null ? _firstId + slot : _ids[slot];
+    public long IdOf(int slot) =>
+        _wideIds != null ? _wideIds[slot] : _firstId + (_narrowIds == null ? (uint)slot : _narrowIds[slot]);
 
     /// <summary>The id's slot, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -87,16 +110,24 @@ internal sealed class Slots : IDisposable
     public int PositionOf(long id) => _known.PositionOf(id);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int SlotAt(int position) => _slotAtPosition == null ? position : _slotAtPosition[position];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int OwnerOf(int slot) => slot < OwnCount ? Rank : _mirrorOwners![slot - OwnCount];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchIdAndOwner(int slot)
+    public int SlotAt(int position)
     {
-        _ids?.Prefetch(slot);
-        _mirrorOwners?.Prefetch(Math.Max(0, slot - OwnCount));
+        // No branch, which would go either way at random.
+        int isBefore = (position - _firstOwnPosition) >> 31;
+        int isOwn = ((position - _firstOwnPosition - OwnCount) >> 31) & ~isBefore;
+        return _slotAtPosition == null
+            ? position + (isBefore & OwnCount) - (isOwn & _firstOwnPosition)
+            : _slotAtPosition[position];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int OwnerOf(int slot) => _runs[RunOf(slot, _runAtRegion[slot >> RegionShift])].Owner;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchId(int slot)
+    {
+        _narrowIds?.Prefetch(slot);
+        _wideIds?.Prefetch(slot);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -117,7 +148,7 @@ internal sealed class Slots : IDisposable
         {
             for (long arc = rows.Offsets[start], last = rows.Offsets[end]; arc < last; arc++)
             {
-                rows.Targets[arc] = _slotAtPosition![rows.Targets[arc]];
+                rows.Targets[arc] = SlotAt(rows.Targets[arc]);
             }
         });
     }
@@ -136,8 +167,23 @@ internal sealed class Slots : IDisposable
     public void Dispose()
     {
         _known.Dispose();
-        _ids?.Dispose();
+        _narrowIds?.Dispose();
+        _wideIds?.Dispose();
         _slotAtPosition?.Dispose();
-        _mirrorOwners?.Dispose();
+        _runs.Dispose();
+        _runAtRegion.Dispose();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int RunOf(int slot, int from)
+    {
+        while (slot >= _runs[from].End)
+        {
+            from++;
+        }
+
+        return from;
+    }
+
+    private readonly record struct Run(int End, int Owner);
 }

@@ -2,7 +2,8 @@ namespace BspGraph.Programs;
 
 /// <summary>
 /// Weakly connected components. Each vertex passes on the least id that it has heard of, until nobody hears of a lesser one. A
-/// vertex's value is then the least id in its component.
+/// vertex's value is then the least id in its component. The least vertex of all goes first: most graphs have one giant
+/// component, which it usually settles with one message along each edge.
 /// </summary>
 [Program("wcc", "Weakly connected components, each named by its least vertex.", Undirected = true, Weights = WeightUse.Ignored)]
 public sealed class Wcc : VertexProgram<long, long>
@@ -13,26 +14,28 @@ public sealed class Wcc : VertexProgram<long, long>
     protected override Combiner<long> Combiner => Combiners.Min<long>();
 
     /// <inheritdoc/>
-    protected override void Compute(Vertex vertex)
-    {
-        long least = vertex.Superstep == 0 ? vertex.Id : vertex.Messages[0];
-        if (vertex.Superstep == 0 || least < vertex.Value)
-        {
-            vertex.Value = least;
-            vertex.SendToNeighbors(least);
-        }
-
-        vertex.VoteToHalt();
-    }
+    protected override void Compute(Vertex vertex) => Hold(vertex, Math.Min(vertex.Value, vertex.Messages[0]), starts: false);
 
     /// <inheritdoc/>
     protected override void Coordinate(Master master)
     {
-        master.RunUntilHalted();
+        master.RunFrom(vertex => Hold(vertex, vertex.Id, starts: vertex.Id == master.LeastId));
+        master.RunFrom(vertex => Hold(vertex, vertex.Value, starts: vertex.Value == vertex.Id));
         master.RunOnAll(vertex => _components.Add(vertex, vertex.Value == vertex.Id ? 1 : 0));
         master.Report("components", _components.Value);
     }
 
     /// <inheritdoc/>
     protected override void Output(Columns columns) => columns.AddVertices("component", least => least);
+
+    private static void Hold(Vertex vertex, long least, bool starts)
+    {
+        if (starts || least < vertex.Value)
+        {
+            vertex.SendToNeighbors(least);
+        }
+
+        vertex.Value = least;
+        vertex.VoteToHalt();
+    }
 }

@@ -23,7 +23,8 @@ public abstract class GraphGenerator : GraphSource
     public static string Help => """
         rgg:n=N[,degree=D][,extra=PERCENT][,weights=euclidean][,rng=lcg][,seed=S]
         kronecker:scale=S[,edge-factor=16][,weights=uniform][,seed=S]
-        planted:n=N[,mixing=0.3][,degree=20][,max-degree=D][,min-size=20][,max-size=N][,seed=S]
+        planted:n=N[,mixing=0.3][,degree=20][,max-degree=D][,degree-exponent=2.5]
+            [,min-size=N][,max-size=N][,size-exponent=1.5][,seed=S]
         """;
 
     private string Name { get; }

@@ -10,24 +10,33 @@ public sealed record MiniViteOptions
     public double Threshold { get; init; } = 1e-6;
 }
 
+/// <summary>A vertex's state in <see cref="MiniVite"/>.</summary>
+/// <param name="Before">Its community before the latest moves. The last ones did not pay, so this is the result.</param>
+/// <param name="After">Its community after them.</param>
+/// <param name="Inside">Its weight to the community of <paramref name="Before"/>, in the program's units.</param>
+public readonly record struct MiniViteValue(long Before, long After, long Inside);
+
 /// <summary>
 /// The kernel of the miniVite benchmark (Ghosh and others, 2018): Louvain's first level, with all vertices deciding at once from
-/// the last iteration's state. It reports miniVite's figure and iteration count beside the true modularity. A vertex's value is
-/// its community before the latest moves, since those of the last iteration did not pay and are dropped.
+/// the last iteration's state. It reports miniVite's figure and iteration count beside the true modularity. A vertex that would
+/// stay whatever the volumes sleeps until a neighbour moves, which changes no decision.
 /// </summary>
 [Program("minivite", "The miniVite benchmark: one level of Louvain, all vertices moving at once.",
     Undirected = true, Weights = WeightUse.NonNegative, FindsCommunities = true)]
-public sealed class MiniVite(MiniViteOptions options) : VertexProgram<long, NoMessage>
+public sealed class MiniVite(MiniViteOptions options) : VertexProgram<MiniViteValue, NoMessage>
 {
-    private readonly Labels _community = new(wakes: false);
+    private readonly Labels _community = new() { WakesAlike = true };
     private readonly KeyedSum _volume = new();
-    private readonly KeyedSum _size = new();
-    private readonly Counter _inside = new();
-    private readonly ExactSum _sum = new();
+    private readonly Published<long> _ownVolume = new(wakes: false);
+    private readonly Counter _insideGained = new();
+    private readonly ExactSum _totalDegree = new();
 
     // Volumes and inside weight count whole units, so that they add up exactly. A unit is a power of two.
     private double _unitsPerWeight;
     private double _sharePerUnit;
+
+    // Sleeping vertices rely on no community's volume exceeding this.
+    private double _volumeBound;
 
     /// <inheritdoc/>
     protected override void Coordinate(Master master)
@@ -35,11 +44,11 @@ public sealed class MiniVite(MiniViteOptions options) : VertexProgram<long, NoMe
         Prepare(master);
         master.Phase = "moving";
         double expected = MeasureExpectedShare(master);
-        double printed = -1;
+        (long insideUnits, double printed) = (0, -1);
         for (int iteration = 1; ; iteration++)
         {
             master.RunSuperstep();
-            double inside = _inside.Value * _sharePerUnit;
+            double inside = (insideUnits += _insideGained.Value) * _sharePerUnit;
             master.Report("modularity", inside - expected);
             master.Report("iterations", iteration);
 
@@ -61,85 +70,113 @@ public sealed class MiniVite(MiniViteOptions options) : VertexProgram<long, NoMe
         Tally tally = _community.Tally(vertex);
         (Label home, double weightHome) = tally.Own;
         double degree = vertex.WeightedDegree;
-        long volume = UnitsOf(degree);
-        long volumeHome = tally.Count == 0 ? 0 : _volume[home] - volume;
-
-        // This pass has no branch that waits for a volume, so their reads from memory overlap.
-        double outside = 0;
-        double bestGain = 0;
-        foreach ((Label label, double weight) in tally)
+        (double outside, double heaviest) = (0, double.NegativeInfinity);
+        foreach (LabelWeight entry in tally)
         {
-            outside += weight;
-            bestGain = double.MaxNative(bestGain, GainOf(label, weight - weightHome, degree, volumeHome));
+            (outside, heaviest) = (outside + entry.Weight, double.MaxNative(heaviest, entry.Weight));
         }
 
-        Label best = home;
-        if (bestGain > 0)
+        (long community, long inside) = (vertex.Value.After, UnitsOf(degree - outside));
+        _insideGained.Add(vertex, inside - vertex.Value.Inside);
+        if (heaviest - weightHome + (degree * _volumeBound * _sharePerUnit) < 0)
         {
-            foreach ((Label label, double weight) in tally)
-            {
-                if (GainOf(label, weight - weightHome, degree, volumeHome) == bestGain && (best == home || label.Id < best.Id))
-                {
-                    best = label;
-                }
-            }
+            vertex.Value = new MiniViteValue(community, community, inside);
+            vertex.VoteToHalt();
+            return;
         }
 
-        vertex.Value = home.Id;
-        _inside.Add(vertex, UnitsOf(degree - outside));
+        long volume = VolumeOf(vertex);
+        long volumeHome = _volume[home] - volume;
+        Label best = BestOf(tally, degree, volumeHome);
 
         // Two lone vertices would swap places for ever, so only the one with the greater label moves.
-        if (best != home && !(volumeHome == 0 && best.Id > home.Id && _size[home] == 1 && _size[best] == 1))
+        bool moves = best != home && !(volumeHome == 0 && best.Id > community && IsLone(vertex, best));
+        vertex.Value = new MiniViteValue(community, moves ? best.Id : community, inside);
+        if (moves)
         {
             _community.Publish(vertex, best);
             _volume.Add(vertex, home, -volume);
             _volume.Add(vertex, best, volume);
-            _size.Add(vertex, home, -1);
-            _size.Add(vertex, best, 1);
         }
     }
 
     /// <inheritdoc/>
-    protected override void Output(Columns columns) => columns.AddCommunities("community", community => community);
+    protected override void Output(Columns columns) => columns.AddCommunities("community", value => value.Before);
 
-    /// <summary>Half of miniVite's gain, rounded at the same steps, so that the same gains tie.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double GainOf(Label label, double weightGained, double degree, long volumeHome) =>
-        weightGained - (degree * (_volume[label] - volumeHome) * _sharePerUnit);
+    private Label BestOf(Tally tally, double degree, long volumeHome)
+    {
+        (Label home, double weightHome) = tally.Own;
+        (double mostRelief, double bestGain) = (degree * volumeHome * _sharePerUnit, 0);
+        Label best = home;
+        foreach ((Label label, double weight) in tally)
+        {
+            // No community gains more than an empty one would, which spares most reads of a volume.
+            if (weight - weightHome + mostRelief < bestGain)
+            {
+                continue;
+            }
+
+            // Half of miniVite's gain, rounded at the same steps, so that the same gains tie.
+            double gain = weight - weightHome - (degree * (_volume[label] - volumeHome) * _sharePerUnit);
+            if (gain > bestGain || (gain == bestGain && best != home && label.Id < best.Id))
+            {
+                best = label;
+                bestGain = gain;
+            }
+        }
+
+        return best;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long UnitsOf(double weight) => (long)(weight * _unitsPerWeight);
 
+    /// <summary>At least one unit for a vertex with an edge, so that a community's volume shows whether it has company.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long VolumeOf(Vertex vertex) => Math.Max(UnitsOf(vertex.WeightedDegree), Math.Min(vertex.Degree, 1));
+
+    /// <summary>Whether a neighbouring community has one member only.</summary>
+    private bool IsLone(Vertex vertex, Label community)
+    {
+        foreach (Edge edge in vertex.Edges)
+        {
+            if (_community[edge] == community)
+            {
+                return _ownVolume[edge] == _volume[community];
+            }
+        }
+
+        return false;
+    }
+
     private void Prepare(Master master)
     {
         master.Phase = "starting";
-        master.RunSuperstep(vertex => _sum.Add(vertex, vertex.WeightedDegree));
-        double total = double.IsFinite(_sum.Value)
-            ? _sum.Value
+        master.RunSuperstep(vertex => _totalDegree.Add(vertex, vertex.WeightedDegree));
+        double total = double.IsFinite(_totalDegree.Value)
+            ? _totalDegree.Value
             : throw new InputException("The weights add up to more than 1e308.");
         _unitsPerWeight = master.Weighted && total > 0 ? Math.ScaleB(1, Math.Min(1000, 60 - Math.ILogB(total))) : 1;
         _sharePerUnit = total > 0 ? 1 / (total * _unitsPerWeight) : 0;
         master.RunSuperstep(vertex =>
         {
-            vertex.Value = vertex.Id;
-            _volume.Add(vertex, _community.Of(vertex), UnitsOf(vertex.WeightedDegree));
-            _size.Add(vertex, _community.Of(vertex), 1);
+            vertex.Value = new MiniViteValue(vertex.Id, vertex.Id, 0);
+            _volume.Add(vertex, _community.Of(vertex), VolumeOf(vertex));
+            _ownVolume.Publish(vertex, VolumeOf(vertex));
         });
     }
 
-    /// <summary>
-    /// Σ (a / 2m)². Each community is counted by the vertex that it is named after, whether or not that is still a member.
-    /// </summary>
+    /// <summary>Σ (a / 2m)². Its root also bounds each volume, and the sleepers wake if it outgrows their bound.</summary>
     private double MeasureExpectedShare(Master master)
     {
-        master.RunSuperstep(vertex =>
+        double squares = master.SumOfSquares(_volume);
+        if (Math.Sqrt(squares) * 1.01 > _volumeBound)
         {
-            double volume = _volume[_community.NamedAfter(vertex)];
-            if (volume != 0)
-            {
-                _sum.Add(vertex, volume * volume);
-            }
-        });
-        return _sum.Value * _sharePerUnit * _sharePerUnit;
+            _volumeBound = 2 * Math.Sqrt(squares);
+            master.WakeAll();
+        }
+
+        return squares * _sharePerUnit * _sharePerUnit;
     }
 }

@@ -8,12 +8,8 @@ public sealed class Bfs(PathOptions options) : PathProgram<NoMessage>(options, u
     protected override void Compute(Vertex vertex)
     {
         // Being woken says it all: the source runs in superstep 1, and the search advances one edge per superstep.
-        if (double.IsInfinity(vertex.Value))
-        {
-            vertex.Value = vertex.Superstep - 1;
-            vertex.SendToNeighbors(default);
-        }
-
-        vertex.VoteToHalt();
+        vertex.Value = vertex.Superstep - 1;
+        vertex.SendToNeighbors(default);
+        vertex.Retire();
     }
 }

@@ -34,8 +34,7 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
     protected sealed override void Coordinate(Master master)
     {
         Source = master.Find(_options.Source ?? throw new InputException("--source must name the vertex to start from."));
-        master.RunSuperstep(Start);
-        master.RunUntilHalted();
+        master.RunFrom(Start);
 
         bool directed = master.Directed;
         bool weighted = master.Weighted;

@@ -2,12 +2,26 @@ using BspGraph.Programs.Generators;
 
 namespace BspGraph.Programs;
 
+/// <summary>Which of several labels with equal weight a vertex takes.</summary>
+public enum LpaTies
+{
+    /// <summary>Its own if that is among them, and otherwise one by lot.</summary>
+    Lot,
+
+    /// <summary>The least, even against its own. All vertices then pull the same way, which gives larger communities.</summary>
+    Least,
+}
+
 /// <summary>The options of <see cref="Lpa"/>.</summary>
 public sealed record LpaOptions : PropagationOptions
 {
     /// <summary>The run has converged after a sweep that moves at most this share of the vertices.</summary>
     [Option("The run has converged after a sweep that moves at most this share of the vertices.", Min = 0, Max = 1)]
     public double Tolerance { get; init; }
+
+    /// <summary>Which of several labels with equal weight a vertex takes.</summary>
+    [Option("On a tie: lot keeps the vertex's label or draws one; least takes the least, and gives larger communities.")]
+    public LpaTies Ties { get; init; }
 
     /// <summary>Labels to start from. A vertex without one starts alone.</summary>
     [Option("A file of labels to start from. A vertex without one starts alone.")]
@@ -21,8 +35,8 @@ public sealed record LpaOptions : PropagationOptions
 }
 
 /// <summary>
-/// Label propagation (Raghavan, Albert and Kumara, 2007). A vertex takes the label with most weight among its neighbours. It
-/// keeps its own on a tie, and other ties fall by lot. The run ends when every vertex holds a best label.
+/// Label propagation (Raghavan, Albert and Kumara, 2007). A vertex takes the label with most weight among its neighbours. By
+/// default it keeps its own on a tie, and other ties fall by lot. The run ends when every vertex holds a best label.
 /// </summary>
 [Program("lpa", "Communities by label propagation: each vertex takes the commonest label among its neighbours.",
     Undirected = true, Weights = WeightUse.NonNegative, FindsCommunities = true)]
@@ -79,6 +93,11 @@ public sealed class Lpa(LpaOptions options) : PropagationProgram(options)
         }
 
         Label best = tally.Own.Label;
+        if (options.Ties == LpaTies.Least)
+        {
+            return most > 0 && most >= tally.Own.Weight ? LeastOf(tally, most) : best;
+        }
+
         if (most > tally.Own.Weight * Margin)
         {
             ulong draw = vertex.Random();
@@ -94,6 +113,21 @@ public sealed class Lpa(LpaOptions options) : PropagationProgram(options)
         }
 
         return best;
+    }
+
+    private static Label LeastOf(Tally tally, double most)
+    {
+        (Label least, double leastWeight) = tally.Own;
+        foreach ((Label label, double weight) in tally)
+        {
+            if (weight == most && (leastWeight != most || label.Id < least.Id))
+            {
+                least = label;
+                leastWeight = weight;
+            }
+        }
+
+        return least;
     }
 
     private void ImportLabels(Master master)

@@ -33,6 +33,18 @@ public sealed class RunTests : IDisposable
         Assert.Equal(
             TheirCommunities, BspGraphCli.Run("run", "louvain", GraphPath, "-o", "-").AssertExit(0, "modularity").Output);
 
+    [Theory]
+    [InlineData("DOTNET_EnableAVX2")]
+    [InlineData("DOTNET_EnableHWIntrinsic")]
+    public void ProcessorWithoutVectorInstructions_GivesTheSameBytes(string switchedOff)
+    {
+        string[] arguments = ["run", "leiden", "kronecker:scale=10", "--gather-limit", "100", "-o", "-"];
+
+        using TestProcess plain = BspGraphCli.Start(new Dictionary<string, string?> { [switchedOff] = "0" }, arguments);
+
+        Assert.Equal(BspGraphCli.Run(arguments).AssertSuccess().Output, plain.Wait().AssertSuccess().Output);
+    }
+
     [Fact]
     public void FlagsBeforeTheProgram_Count()
     {

@@ -34,6 +34,20 @@ public class AggregatorTests
         Assert.Equal((1e-300, -2, 11), (outcome.Figure("sum"), outcome.Figure("greatest"), outcome.Figure("least two")));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void ExactSum_OfManyAlike_LosesNoBit(int sign)
+    {
+        var sum = new LongAccumulator();
+        for (int count = 0; count < 1 << 14; count++)
+        {
+            sum.Add(sign * Math.BitDecrement(2));
+        }
+
+        Assert.Equal(sign * Math.BitDecrement(1 << 15), sum.TakeSum());
+    }
+
     [Fact]
     public void ExactSum_IsTheNearestDoubleToTheTrueSum() =>
         Gen.Select(Gen.Long[-(1L << 53), 1L << 53], Gen.Int[0, 150]).Array[0, 40].Sample(

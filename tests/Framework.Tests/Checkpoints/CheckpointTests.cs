@@ -9,7 +9,7 @@ public sealed class CheckpointTests : IDisposable
     private static readonly GraphSource Graph = GraphGenerator.Parse("rgg:n=600,extra=10,weights=euclidean");
     private readonly TempFolder _folder = new();
 
-    public static TheoryData<string> Programs => ["louvain", "leiden", "everything"];
+    public static TheoryData<string> Programs => ["louvain", "leiden", "minivite", "bfs", "everything"];
 
     public void Dispose() => _folder.Dispose();
 
@@ -70,6 +70,8 @@ public sealed class CheckpointTests : IDisposable
     {
         "louvain" => new Louvain(new() { GatherLimit = 30, AllLevels = true }),
         "leiden" => new Leiden(new() { GatherLimit = 30, Iterations = 2 }),
+        "minivite" => new MiniVite(new()),
+        "bfs" => new Bfs(new() { Source = "0" }),
         _ => new Script(UseEverything),
     };
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using BspGraph.Tests;
 
 namespace BspGraph.Framework.Tests;
@@ -34,6 +35,16 @@ public class LabelTests
                 arcs.Where(arc => arc.From == id && arc.To != id).Sum(arc => (long)(4 * arc.Weight) * sizes[LabelOf(arc.To)])),
             outcome.Integers());
     });
+
+    [Fact]
+    public void SumOfSquares_IsExactOverOwnAndForeignLabels() => Assert.Equal(
+        (double)((BigInteger.Pow(3L << 59, 2) + BigInteger.Pow(1L << 59, 2)) * 2),
+        Runs.Everywhere(Runs.Parse("0 1, 2 3, 4 5, 6 7"), () => new Script((program, master) =>
+        {
+            master.RunOnAll(vertex => program.Labels.Publish(vertex, new[] { 7, 7, 7, 0, -9, -9, -9, 99 }[vertex.Id]));
+            master.RunOnAll(vertex => program.Keyed.Add(vertex, program.Labels.Of(vertex), 1L << 59));
+            master.Report("squares", master.SumOfSquares(program.Keyed));
+        })).Figure("squares"));
 
     [Fact]
     public void Communities_AreNumberedByFallingSizeThenLeastMember() => Assert.Equal(

@@ -10,7 +10,8 @@ public class LeidenTests
     [InlineData(32_768)]
     public void DisconnectedStart_IsSplit(int gatherLimit)
     {
-        var options = new LeidenOptions { GatherLimit = gatherLimit, Start = new(["0", "1", "2", "3", "4", "5"], [7, 7, 7, 7, 7, 7]) };
+        VertexLabels start = new(["0", "1", "2", "3", "4", "5"], [7, 7, 7, 7, 7, 7]);
+        var options = new LeidenOptions { GatherLimit = gatherLimit, Start = start };
 
         Outcome outcome = Runs.Everywhere(Runs.Parse("0 1, 1 2, 0 2, 3 4, 4 5, 3 5"), () => new Leiden(options));
 

@@ -87,5 +87,27 @@ public class LpaTests
         Assert.Equal(outcome.Text, Runs.Run(entries.Shuffled(seed).Source, () => new Lpa(options), new(2), seed).Text);
     });
 
+    [Fact]
+    public void LeastTies_EndWithBestLabels() => PlainGraph.SampleEntries((entries, seed) =>
+    {
+        var graph = new PlainGraph(entries);
+        var options = new LpaOptions { GatherLimit = seed % 3 == 0 ? 32_768 : 0, Ties = LpaTies.Least };
+        Outcome outcome = Runs.Everywhere(graph.Source, () => new Lpa(options), seed);
+
+        long[] labels = outcome.Integers();
+        double WeightTo(int vertex, long label) =>
+            graph.Neighbors(vertex).Where(other => labels[other] == label).Sum(other => graph.Weight(vertex, other));
+        Assert.True(outcome.Report.Run.Converged);
+        Assert.All(graph.Vertices, vertex => Assert.All(graph.Neighbors(vertex), other =>
+            Assert.True(WeightTo(vertex, labels[other]) <= WeightTo(vertex, labels[vertex]) * (1 + 1e-11))));
+    });
+
+    [Theory]
+    [InlineData(LpaTies.Lot, 2)]
+    [InlineData(LpaTies.Least, 1)]
+    public void TieWithItsOwnLabel_MovesAVertexOnlyUnderLeastTies(LpaTies ties, int communities) => Assert.Equal(
+        communities,
+        Run("0 1, 1 2, 2 3", new() { Ties = ties, Start = new(["0", "1", "2", "3"], [5, 5, 6, 6]) }).Figure("communities"));
+
     private static Outcome Run(string graph, LpaOptions options) => Runs.Everywhere(Runs.Parse(graph), () => new Lpa(options));
 }

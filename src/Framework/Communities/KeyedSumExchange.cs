@@ -1,0 +1,169 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using BspGraph.Engine;
+using BspGraph.Exchange;
+using BspGraph.Memory;
+
+namespace BspGraph.Communities;
+
+/// <summary>
+/// Keeps a <see cref="KeyedSum"/> the same on all ranks. Each applies its own additions and sends their sum to the label's owner,
+/// which sends the new total to the subscribers that do not know it.
+/// </summary>
+internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace space, int channel, int rank) : IDisposable
+{
+    private const int Lookahead = 16;
+
+    // The labels added to in this superstep, and those of them that more than one rank added to.
+    private readonly NativeArray<ulong> _isTouched = Bits.ForCount(totals.Length);
+    private readonly NativeArray<ulong> _isContested = Bits.ForCount(totals.Length);
+    private readonly NativeList<(int Slot, long Before)> _touchedHere = new();
+    private readonly NativeList<(int Slot, int FirstRank)> _changedAtOwner = new();
+
+    public void MakeRoom(int labels)
+    {
+        _isTouched.EnsureLength(Bits.WordsFor(labels));
+        _isContested.EnsureLength(Bits.WordsFor(labels));
+    }
+
+    public void Dispose()
+    {
+        _isTouched.Dispose();
+        _isContested.Dispose();
+        _touchedHere.Dispose();
+        _changedAtOwner.Dispose();
+    }
+
+    public void Add(ReadOnlySpan<KeyedSum.Addition> additions)
+    {
+        (Cursor<ulong> isTouched, long count) = (_isTouched.Start, _touchedHere.Count);
+        _touchedHere.Reserve(count + additions.Length);
+        Cursor<(int Slot, long Before)> touched = _touchedHere.Start;
+        for (int index = 0; index < additions.Length; index++)
+        {
+            totals.Prefetch(additions[Math.Min(index + Lookahead, additions.Length - 1)].Slot);
+            (int slot, long amount) = additions[index];
+            touched[count] = (slot, totals[slot]);
+            totals[slot] += amount;
+            count += (long)(~isTouched[slot >> 6] >> slot) & 1;
+            isTouched[slot >> 6] |= 1UL << slot;
+        }
+
+        _touchedHere.Count = count;
+    }
+
+    /// <summary>Sends the owners what this rank has added.</summary>
+    public void SendAdditions(Wire wire)
+    {
+        wire.Open(channel, Section.ToOwners);
+        ReadOnlySpan<(int Slot, long Before)> touched = _touchedHere.Span;
+        for (int index = 0; index < touched.Length; index++)
+        {
+            space.Prefetch(touched[Math.Min(index + Lookahead, touched.Length - 1)].Slot);
+            (int slot, long before) = touched[index];
+            (long amount, int owner) = (totals[slot] - before, space.OwnerOf(slot));
+            if (amount != 0 && owner == rank)
+            {
+                _changedAtOwner.Add((slot, rank));
+                continue;
+            }
+
+            _isTouched.Unset(slot);
+            if (amount != 0)
+            {
+                Write(wire.To[owner], slot, amount);
+            }
+        }
+
+        _touchedHere.Clear();
+        wire.Close();
+    }
+
+    [SkipLocalsInit]
+    public void Receive(Arrival arrival)
+    {
+        Batch batch = arrival.Batch;
+        Span<KeyedSum.Addition> run = stackalloc KeyedSum.Addition[128];
+        while (arrival.HasMore)
+        {
+            int count = 0;
+            for (; count < run.Length && arrival.HasMore; count++)
+            {
+                run[count] = new(space.Intern(batch.ReadPacked(), rank), batch.ReadPacked());
+                totals.Prefetch(run[count].Slot);
+            }
+
+            foreach ((int slot, long amount) in run[..count])
+            {
+                if (arrival.Kind == Section.Totals)
+                {
+                    totals[slot] = amount;
+                }
+                else
+                {
+                    AddAtOwner(slot, amount, arrival.From);
+                }
+            }
+        }
+    }
+
+    public void SendTotals(Wire wire)
+    {
+        wire.Open(channel, Section.Totals);
+        foreach ((int slot, int subscriber) in space.NewSubscriptions.Span)
+        {
+            if (!_isTouched.Has(slot))
+            {
+                Write(wire.To[subscriber], slot, totals[slot]);
+            }
+        }
+
+        ReadOnlySpan<(int Slot, int FirstRank)> changed = _changedAtOwner.Span;
+        for (int index = 0; index < changed.Length; index++)
+        {
+            space.Prefetch(changed[Math.Min(index + Lookahead, changed.Length - 1)].Slot);
+            (int slot, int firstRank) = changed[index];
+
+            // A rank has applied its own additions, so if they were the only ones it knows the total.
+            int knowing = _isContested.Has(slot) ? rank : firstRank;
+            _isTouched.Unset(slot);
+            _isContested.Unset(slot);
+            ReadOnlySpan<byte> subscribers = space.SubscribersOf(slot);
+            for (int group = 0; group < subscribers.Length; group++)
+            {
+                for (int rest = subscribers[group]; rest != 0; rest &= rest - 1)
+                {
+                    int subscriber = (group * 8) + BitOperations.TrailingZeroCount(rest);
+                    if (subscriber != rank && subscriber != knowing)
+                    {
+                        Write(wire.To[subscriber], slot, totals[slot]);
+                    }
+                }
+            }
+        }
+
+        _changedAtOwner.Clear();
+        wire.Close();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddAtOwner(int slot, long amount, int from)
+    {
+        totals[slot] += amount;
+        if (_isTouched.TrySet(slot))
+        {
+            _changedAtOwner.Add((slot, from));
+        }
+        else
+        {
+            _isContested.Set(slot);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Write(Batch batch, int slot, long amount)
+    {
+        batch.WritePacked(space.IdOf(slot));
+        batch.WritePacked(amount);
+    }
+}

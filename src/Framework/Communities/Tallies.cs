@@ -1,0 +1,256 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using BspGraph.Engine;
+using BspGraph.Memory;
+using BspGraph.Storage;
+
+namespace BspGraph.Communities;
+
+/// <summary>
+/// One thread's tallies. State is frozen during a superstep, so when a vertex asks for its tally, those of the next vertices are
+/// made with it. Each kind of cache miss then has one flat loop, which overlaps them and has no short rows to mispredict.
+/// </summary>
+internal sealed class Tallies : IDisposable
+{
+    public const int MostVertices = 48;
+
+    // Totals are prefetched a few vertices ahead and not all at once, since a processor drops a burst of prefetches.
+    private const int LinesAhead = 6;
+    private const int EnoughArcs = 3072;
+
+    private readonly NativeArray<Line> _lines = new(MostVertices);
+
+    // The lines' neighbours, in octets. An arc that is not to count, and the padding, name the line's own vertex.
+    private readonly NativeArray<int> _arcs = new(0);
+    private readonly NativeArray<int> _lineOfOctet = new(0);
+    private readonly TallyEntries _entries = new();
+    private readonly TallyTable _table = new();
+    private Labels? _labels;
+    private Labels? _within;
+    private bool _weighs;
+    private int _first;
+    private int _count;
+    private int _lastLine;
+    private int _wanted = MostVertices;
+
+    /// <summary>The lane's list of vertices is about to change.</summary>
+    public void Forget() => _count = 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Tally OfRunning(Lane lane, Labels labels, Labels? within, bool weighs)
+    {
+        int index = lane.Counters.Running - _first;
+        if ((uint)index >= (uint)_count || labels != _labels || within != _within || weighs != _weighs)
+        {
+            Prepare(lane, labels, within, weighs);
+            index = 0;
+        }
+
+        lane.Counters.TalliesUsed++;
+        _entries.PrefetchRivals(_lines[Math.Min(index + LinesAhead, _lastLine)].RivalsEnd, labels.Space);
+        ref Line line = ref _lines[index];
+        return new Tally(
+            labels.Space, line.Own, line.OwnWeight, _entries.Labels.Slice(line.FirstEntry, line.Entries),
+            _entries.Weights.Slice(line.FirstEntry, line.Entries), line.Entries);
+    }
+
+    public void Dispose()
+    {
+        _lines.Dispose();
+        _arcs.Dispose();
+        _lineOfOctet.Dispose();
+        _entries.Dispose();
+        _table.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Prepare(Lane lane, Labels labels, Labels? within, bool weighs)
+    {
+        // A program that tallies only some vertices, or two kinds of label in turn, gets fewer in advance.
+        _wanted = 2 * lane.Counters.TalliesUsed > _count ? Math.Min(2 * _wanted, MostVertices) : Math.Max(_wanted / 2, 1);
+        (_labels, _within, _weighs, _first, lane.Counters.TalliesUsed) = (labels, within, weighs, lane.Counters.Running, 0);
+
+        Cursor<int> held = labels.Held.Start;
+        int arcs = ListArcs(lane, held);
+        _entries.Reset(arcs);
+        if (within != null)
+        {
+            DropStrangers(arcs, within.Held.Start);
+        }
+
+        if (Octets.AreFast && !(weighs && lane.Out.Weights != null))
+        {
+            KeepOtherLabels(arcs, held);
+            CountOtherLabels(labels.Space.Count);
+        }
+        else
+        {
+            ReadLabels(arcs, held);
+            AddWeights(lane, labels.Space.Count);
+        }
+
+        _lastLine = _count - 1;
+
+        // In order, a vertex sees its own change at once.
+        _count = lane.Stage.Turn.InOrder ? 0 : _count;
+    }
+
+    /// <summary>Starts the lines, and returns the length of their arcs.</summary>
+    private int ListArcs(Lane lane, Cursor<int> held)
+    {
+        ReadOnlySpan<int> due = lane.Due.Slice(_first, Math.Min(_wanted, lane.Counters.DueCount - _first));
+        (Cursor<long> offsets, Cursor<Line> lines) = (lane.Out.Offsets.Start, _lines.Start);
+        Rows? incoming = lane.In == lane.Out ? null : lane.In;
+        (int count, long room) = (0, 0);
+        for (; count < due.Length && room < EnoughArcs; count++)
+        {
+            int vertex = due[count];
+            (lines[count].Vertex, lines[count].Own, lines[count].OwnArcs) = (vertex, held[vertex], 0);
+            room += offsets[vertex + 1] - offsets[vertex] + (incoming?.DegreeOf(vertex) ?? 0) + (2 * Octets.Count);
+        }
+
+        if (room > _arcs.Length)
+        {
+            MakeRoom(room);
+        }
+
+        _count = count;
+        (Cursor<int> targets, Cursor<int> arcs, Cursor<int> lineOfOctet) =
+            (lane.Out.Targets.Start, _arcs.Start, _lineOfOctet.Start);
+        int length = 0;
+        for (int line = 0; line < count; line++)
+        {
+            length = ListRow(offsets, targets, due[line], line, arcs, lineOfOctet, length);
+            if (incoming != null)
+            {
+                length = ListRow(incoming.Offsets.Start, incoming.Targets.Start, due[line], line, arcs, lineOfOctet, length);
+            }
+        }
+
+        return length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ListRow(
+        Cursor<long> offsets, Cursor<int> targets, int vertex, int line, Cursor<int> arcs, Cursor<int> lineOfOctet, int at)
+    {
+        (long arc, long end) = (offsets[vertex], offsets[vertex + 1]);
+        do
+        {
+            Vector256<int> inRow = Octets.First((int)(end - arc));
+            arcs.Store(at, Vector256.ConditionalSelect(inRow, targets.Load(arc), Vector256.Create(vertex)));
+            lineOfOctet[at >> 3] = line;
+            at += Octets.Count;
+        }
+        while ((arc += Octets.Count) < end);
+        return at;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void MakeRoom(long arcs)
+    {
+        _arcs.EnsureLength(arcs + 256);
+        _lineOfOctet.EnsureLength(_arcs.Length / Octets.Count);
+    }
+
+    private void DropStrangers(int length, Cursor<int> groups)
+    {
+        (Cursor<int> arcs, Cursor<int> lineOfOctet, Cursor<Line> lines) = (_arcs.Start, _lineOfOctet.Start, _lines.Start);
+        groups.PrefetchFirst(arcs, length);
+        for (int at = 0; at < length; at += Octets.Count)
+        {
+            int vertex = lines[lineOfOctet[at >> 3]].Vertex;
+            Vector256<int> shares = Vector256.Equals(groups.Gather(arcs, at, length), Vector256.Create(groups[vertex]));
+            arcs.Store(at, Vector256.ConditionalSelect(shares, arcs.Load(at), Vector256.Create(vertex)));
+        }
+    }
+
+    /// <summary>Counts each line's own label, soon most of its arcs, and replaces the arcs by the other labels.</summary>
+    private void KeepOtherLabels(int length, Cursor<int> held)
+    {
+        (Cursor<int> arcs, Cursor<int> lineOfOctet, Cursor<Line> lines) = (_arcs.Start, _lineOfOctet.Start, _lines.Start);
+        Cursor<int> orders = Octets.PackOrders;
+        held.PrefetchFirst(arcs, length);
+        for ((int at, int kept) = (0, 0); at < length; at += Octets.Count)
+        {
+            ref Line line = ref lines[lineOfOctet[at >> 3]];
+            Vector256<int> slots = arcs.Load(at);
+            Vector256<int> labels = held.Gather(arcs, at, length);
+            uint isOwn = Vector256.Equals(labels, Vector256.Create(line.Own)).ExtractMostSignificantBits();
+            uint isSelf = Vector256.Equals(slots, Vector256.Create(line.Vertex)).ExtractMostSignificantBits();
+            line.OwnArcs += BitOperations.PopCount(isOwn ^ isSelf);
+            arcs.Store(kept, orders.Pack(labels, isOwn ^ 0xFF));
+            line.OthersEnd = kept += BitOperations.PopCount(isOwn ^ 0xFF);
+        }
+    }
+
+    private void CountOtherLabels(int labelCount)
+    {
+        (Cursor<int> others, TallyEntries.Writer entries, int start) = (_arcs.Start, _entries.Open(), 0);
+        foreach (ref Line line in _lines.Slice(0, _count))
+        {
+            int length = line.OthersEnd - start;
+            (line.FirstEntry, line.OwnWeight) = (entries.Count, line.OwnArcs);
+            entries.AddRival(line.Own);
+            if (length <= Octets.Count)
+            {
+                ShortTally.CountOctet(others.Load(start), length, line.OwnArcs, ref entries);
+            }
+            else
+            {
+                entries = length <= ShortTally.MostLabels
+                    ? ShortTally.Count(others.Slice(start, length), length, line.OwnArcs, entries)
+                    : _table.Count(_arcs.Slice(start, length), labelCount, line.OwnArcs, entries);
+            }
+
+            (line.Entries, line.RivalsEnd, start) = (entries.Count - line.FirstEntry, entries.RivalCount, line.OthersEnd);
+        }
+    }
+
+    /// <summary>Replaces the arcs by their labels, or by −1 where they do not count.</summary>
+    private void ReadLabels(int length, Cursor<int> held)
+    {
+        (Cursor<int> arcs, Cursor<int> lineOfOctet, Cursor<Line> lines) = (_arcs.Start, _lineOfOctet.Start, _lines.Start);
+        held.PrefetchFirst(arcs, length);
+        for (int at = 0; at < length; at += Octets.Count)
+        {
+            var vertex = Vector256.Create(lines[lineOfOctet[at >> 3]].Vertex);
+            arcs.Store(at, held.Gather(arcs, at, length) | Vector256.Equals(arcs.Load(at), vertex));
+        }
+    }
+
+    private void AddWeights(Lane lane, int labelCount)
+    {
+        (TallyEntries.Writer entries, int at) = (_entries.Open(), 0);
+        foreach (ref Line line in _lines.Slice(0, _count))
+        {
+            long arcs = lane.Out.DegreeOf(line.Vertex) + (lane.In == lane.Out ? 0L : lane.In.DegreeOf(line.Vertex));
+            _table.Begin(line.Own, arcs, labelCount);
+            for (Rows? rows = lane.Out; rows != null; rows = rows == lane.In ? null : lane.In)
+            {
+                int degree = rows.DegreeOf(line.Vertex);
+                _table.Add(_arcs.Slice(at, degree), _weighs ? rows.WeightsOf(line.Vertex) : []);
+                at += Math.Max(Octets.Count, (degree + Octets.Count - 1) & -Octets.Count);
+            }
+
+            line.FirstEntry = entries.Count;
+            entries.AddRival(line.Own);
+            entries = _table.End(entries, out line.OwnWeight);
+            (line.Entries, line.RivalsEnd) = (entries.Count - line.FirstEntry, entries.RivalCount);
+        }
+    }
+
+    /// <summary>One vertex's tally.</summary>
+    private struct Line
+    {
+        public int Vertex;
+        public int Own;
+        public int OwnArcs;
+        public int OthersEnd;
+        public int FirstEntry;
+        public int Entries;
+        public int RivalsEnd;
+        public double OwnWeight;
+    }
+}
