@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -51,7 +50,7 @@ internal static class CheckpointBenchmark
         File.WriteAllText(folder.PathOf("token"), token);
         using Service master =
             Start("master", "--listen", "127.0.0.1:0", "--checkpoint-dir", storage ?? folder.PathOf("checkpoints"));
-        string address = Await(master, @"listens on (\S+/),");
+        string address = master.Await(@"listens on (\S+/),");
         int threads = Math.Max(1, Environment.ProcessorCount / 2);
         string[] worker = ["worker", "--master", address, "--http", "127.0.0.1:0", "--threads", $"{threads}"];
         using Service first = Start(worker), second = Start(worker);
@@ -90,24 +89,11 @@ internal static class CheckpointBenchmark
         {
             using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
             http.DefaultRequestHeaders.Authorization = new("Bearer", token);
-            return http.GetStringAsync(new Uri(Await(service, @"HTTP on (\S+/)") + "metrics")).GetAwaiter().GetResult();
+            return http.GetStringAsync(new Uri(service.Await(@"HTTP on (\S+/)") + "metrics")).GetAwaiter().GetResult();
         }
 
         IEnumerable<double> Values(string name) => metrics
             .Select(text => Regex.Match(text, $@"^{name}{{.*}} (\S+)", RegexOptions.Multiline).Groups[1].Value)
             .Select(value => double.Parse(value, CultureInfo.InvariantCulture));
-    }
-
-    private static string Await(Service service, string pattern)
-    {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < TimeSpan.FromMinutes(1) && service.IsRunning; Thread.Sleep(50))
-        {
-            if (Regex.Match(service.Log, pattern) is { Success: true } match)
-            {
-                return match.Groups[1].Value;
-            }
-        }
-
-        throw new InvalidOperationException($"The {service.Name} did not start:\n{service.Log}");
     }
 }

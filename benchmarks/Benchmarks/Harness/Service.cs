@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace BspGraph.Benchmarks;
 
@@ -15,6 +16,15 @@ internal sealed class Service(string name, string[] command, IReadOnlyDictionary
     public bool IsRunning => _process is { HasExited: false };
 
     public int ExitCode => _process!.ExitCode;
+
+    public long PeakBytes
+    {
+        get
+        {
+            _process!.Refresh();
+            return _process.PeakWorkingSet64;
+        }
+    }
 
     public string Log
     {
@@ -46,6 +56,20 @@ internal sealed class Service(string name, string[] command, IReadOnlyDictionary
         _process.BeginOutputReadLine();
         _process.BeginErrorReadLine();
         return this;
+    }
+
+    /// <summary>Waits for the pattern to show in the log, and returns its first group.</summary>
+    public string Await(string pattern)
+    {
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < TimeSpan.FromMinutes(1) && IsRunning; Thread.Sleep(50))
+        {
+            if (Regex.Match(Log, pattern) is { Success: true } match)
+            {
+                return match.Groups[1].Value;
+            }
+        }
+
+        throw new InvalidOperationException($"The {name} did not start:\n{Log}");
     }
 
     /// <summary>Sends a signal such as <c>TERM</c>, <c>STOP</c> or <c>CONT</c>.</summary>

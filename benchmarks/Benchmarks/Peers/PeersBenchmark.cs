@@ -8,9 +8,9 @@ namespace BspGraph.Benchmarks;
 /// </summary>
 internal sealed class PeersBenchmark(Product product, Func<string, string?> peer, WorkFolder folder)
 {
-    // The options with which these programs stop about as early as their peers.
+    // The options with which these programs reach their peers' modularity.
     private static readonly string[] LeidenOptions = ["--iterations", "1"];
-    private static readonly string[] LpaOptions = ["--tolerance", "0.02"];
+    private static readonly string[] LpaOptions = ["--ties", "least", "--tolerance", "0.001"];
 
     private static readonly (string Name, string[] Ours, string[] Theirs)[] Kernels =
     [

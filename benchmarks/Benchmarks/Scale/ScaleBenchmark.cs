@@ -10,12 +10,13 @@ internal static class ScaleBenchmark
         Option<string> product = Product.CreateOption();
         var tiny = new Argument<string>("tiny") { Description = "A tiny graph, such as karate, for the start-up time." };
         var huge = new Option<string>("--huge") { Description = "A graph to run once embedded and once on 16 workers." };
-        var command = new Command("scale", "Start-up, time per edge and memory per worker.") { tiny, product, huge };
+        var command = new Command("scale", "Start-up, time per edge, and memory.") { tiny, product, huge };
         command.SetAction(parse =>
         {
             var executable = new Product(parse.GetRequiredValue(product));
             MeasureStart(executable, parse.GetRequiredValue(tiny));
             MeasureGrowth(executable, parse.GetValue(huge));
+            MasterMemory.Print(executable, "rgg:n=65536", "rgg:n=1048576", "rgg:n=4194304", "rgg:n=16777216");
         });
         return command;
     }
@@ -64,8 +65,8 @@ internal static class ScaleBenchmark
     {
         Summary run = runs.OrderBy(run => run.Compute).ElementAt(runs.Length / 2);
         MarkdownTable.Row(
-            $"`{graph}`", workers, $"{run["edges"]:N0}", $"{run["seconds.load"]:F1}", $"{run.Compute:F2}", $"{TimePerEdge(run) * 1e9:F0}",
-            $"{run.PeakBytes / (1 << 20):N0}", $"{run["result.modularity"]:F4}");
+            $"`{graph}`", workers, $"{run["edges"]:N0}", $"{run["seconds.load"]:F1}", $"{run.Compute:F2}",
+            $"{TimePerEdge(run) * 1e9:F0}", $"{run.PeakBytes / (1 << 20):N0}", $"{run["result.modularity"]:F4}");
         return run;
     }
 }
