@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.Buffers.Text;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -21,8 +23,23 @@ internal sealed class ByteOutput(Stream stream)
         _length++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(long number)
     {
+        if ((ulong)number < 100_000_000)
+        {
+            // Eight digits at once, the first in the lowest byte: split into fours, then pairs, then digits.
+            ulong fours = ((uint)number / 10_000) | ((ulong)((uint)number % 10_000) << 32);
+            ulong hundreds = ((fours * 10_486) >> 20) & 0x0000007F0000007F;
+            ulong pairs = hundreds | ((fours - (100 * hundreds)) << 16);
+            ulong tens = ((pairs * 103) >> 10) & 0x000F000F000F000F;
+            ulong digits = tens | ((pairs - (10 * tens)) << 8);
+            int zeros = BitOperations.TrailingZeroCount(digits | (1UL << 56)) >> 3;
+            BinaryPrimitives.WriteUInt64LittleEndian(Reserve(8), (digits | 0x3030303030303030) >> (8 * zeros));
+            _length += 8 - zeros;
+            return;
+        }
+
         Utf8Formatter.TryFormat(number, Reserve(LongestNumber), out int written);
         _length += written;
     }

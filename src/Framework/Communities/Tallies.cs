@@ -73,7 +73,7 @@ internal sealed class Tallies : IDisposable
 
         Cursor<int> held = labels.Held.Start;
         int arcs = ListArcs(lane, held);
-        _entries.Reset(arcs);
+        _entries.Reset(arcs, labels.Space.Count);
         if (within != null)
         {
             DropStrangers(arcs, within.Held.Start);

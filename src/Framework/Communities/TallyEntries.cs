@@ -21,9 +21,10 @@ internal sealed class TallyEntries : IDisposable
 
     public Cursor<double> Weights { get; private set; }
 
-    public void Reset(int arcs)
+    public void Reset(int arcs, int labels)
     {
-        _prefetched.Value = 0;
+        // The totals of few labels stay in the cache anyway.
+        _prefetched.Value = labels <= 32_768 ? int.MaxValue : 0;
         long room = (long)arcs + Tallies.MostVertices + Octets.Count;
         if (room > _labels.Length)
         {

@@ -13,11 +13,18 @@ internal sealed record Membership(NativeArray<long> Ids, NativeArray<int> GroupO
     public static Membership Of(Labels labels, ThreadTeam team)
     {
         using var groupOfLabel = new NativeArray<int>(labels.Space.Count);
-        Span<int> held = labels.Held.Span;
-        foreach (int label in held)
+        NativeArray<int> held = labels.Held;
+        team.ForRanges((int)held.Length, (_, start, end) =>
         {
-            groupOfLabel[label] = 1;
-        }
+            foreach (int label in held.Slice(start, end - start))
+            {
+                // Read first, so that the threads can share the cache line.
+                if (groupOfLabel[label] == 0)
+                {
+                    groupOfLabel[label] = 1;
+                }
+            }
+        });
 
         using var used = new NativeList<long>();
         for (int label = 0; label < groupOfLabel.Length; label++)
@@ -35,11 +42,11 @@ internal sealed record Membership(NativeArray<long> Ids, NativeArray<int> GroupO
         }
 
         var groupOf = new NativeArray<int>(held.Length);
-        team.ForRanges(held.Length, (_, start, end) =>
+        team.ForRanges((int)held.Length, (_, start, end) =>
         {
             for (int slot = start; slot < end; slot++)
             {
-                groupOf[slot] = groupOfLabel[labels.Held[slot]];
+                groupOf[slot] = groupOfLabel[held[slot]];
             }
         });
         return new Membership(ids.ToArray(), groupOf);

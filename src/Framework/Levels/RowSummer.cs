@@ -27,14 +27,14 @@ internal sealed class RowSummer<TSum>(int targets) : IDisposable
     public void Close(int count)
     {
         Span<int> row = Targets.Append(count);
-        if (count > targets / 512)
+        if (count > targets / 96)
         {
             ListSeen(row);
         }
         else
         {
             _seen.Slice(0, count).CopyTo(row);
-            RowSort.SortDistinct(row);
+            RowSort.SortDistinct(row, spare: _seen.Slice(0, count));
         }
 
         Span<TSum> sums = Sums.Append(count);

@@ -99,59 +99,75 @@ internal sealed class ArcBuckets : IDisposable
     private void Deal<TPass>(EdgeBlock block, int number)
         where TPass : struct
     {
-        Span<int> listed = stackalloc int[512];
         ReadOnlySpan<uint> ends = block.Ends;
-        (Cursor<long> places, int shift) = (_places.Start.Slice((long)number * Count, Count), Shift);
-        for (int first = 0; first < ends.Length; first += listed.Length)
+        var dealer = new Dealer<TPass>(this, block, _places.Start.Slice((long)number * Count, Count));
+        if (_isOwn == null)
         {
-            ReadOnlySpan<int> run = listed[..ListEnds(ends, first, listed)];
-            if (typeof(TPass) == typeof(Filling))
+            (bool sources, bool targets) = (_ends != RowEnds.Target, _ends != RowEnds.Source);
+            for (int end = 0; end + 1 < ends.Length; end += 2)
             {
-                Fill(block, run, places);
-                continue;
+                (uint source, uint target) = (ends[end], ends[end + 1]);
+                if (sources)
+                {
+                    dealer.Deal(source, target, end);
+                }
+
+                // An undirected loop is listed once.
+                if (targets && !(sources && source == target))
+                {
+                    dealer.Deal(target, source, end);
+                }
             }
 
-            foreach (int end in run)
+            return;
+        }
+
+        Span<int> listed = stackalloc int[512];
+        for (int first = 0; first < ends.Length; first += listed.Length)
+        {
+            foreach (int end in listed[..ListOwnEnds(ends, first, listed)])
             {
-                places[ends[end] >> shift]++;
+                dealer.Deal(ends[end], ends[end ^ 1], end);
             }
         }
     }
 
-    /// <summary>Lists the ends from <paramref name="first"/> on that put the other end in an own vertex's row.</summary>
-    private int ListEnds(ReadOnlySpan<uint> ends, int first, Span<int> listed)
+    /// <summary>Lists the ends from <paramref name="first"/> on that have a row here, without a branch.</summary>
+    private int ListOwnEnds(ReadOnlySpan<uint> ends, int first, Span<int> listed)
     {
-        (int count, int stop, NativeArray<ulong>? isOwn) = (0, Math.Min(ends.Length, first + listed.Length), _isOwn);
+        (int count, int stop, Cursor<ulong> isOwn) = (0, Math.Min(ends.Length, first + listed.Length), _isOwn!.Start);
         (int sources, int targets) = (_ends == RowEnds.Target ? 0 : 1, _ends == RowEnds.Source ? 0 : 1);
         for (int end = first; end < stop; end += 2)
         {
-            // An undirected loop is listed once.
             (uint source, uint target) = (ends[end], ends[end + 1]);
             listed[count] = end;
-            count += isOwn == null ? sources : sources & (int)(isOwn[source >> 6] >> (int)source);
+            count += sources & (int)(isOwn[source >> 6] >> (int)source);
             listed[count] = end + 1;
-            int lists = source == target ? targets & ~sources : targets;
-            count += isOwn == null ? lists : lists & (int)(isOwn[target >> 6] >> (int)target);
+            count += (source == target ? targets & ~sources : targets) & (int)(isOwn[target >> 6] >> (int)target);
         }
 
         return count;
     }
 
-    private void Fill(EdgeBlock block, ReadOnlySpan<int> run, Cursor<long> places)
+    private readonly struct Dealer<TPass>(ArcBuckets buckets, EdgeBlock block, Cursor<long> places)
+        where TPass : struct
     {
-        ReadOnlySpan<uint> ends = block.Ends;
-        (Cursor<int> targets, Cursor<ushort> rows, int shift) = (Targets.Start, RowsWithin.Start, Shift);
-        foreach (int end in run)
+        private readonly int _shift = buckets.Shift;
+        private readonly Cursor<int> _targets = typeof(TPass) == typeof(Filling) ? buckets.Targets.Start : default;
+        private readonly Cursor<ushort> _rows = typeof(TPass) == typeof(Filling) ? buckets.RowsWithin.Start : default;
+        private readonly NativeArray<double>? _weights = buckets.Weights;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Deal(uint row, uint target, int end)
         {
-            uint row = ends[end];
-            long place = places[row >> shift]++;
-            targets.Prefetch(place + 16);
-            rows.Prefetch(place + 32);
-            targets[place] = (int)ends[end ^ 1];
-            rows[place] = (ushort)(row & ~(uint.MaxValue << shift));
-            if (Weights != null)
+            long place = places[row >> _shift]++;
+            if (typeof(TPass) == typeof(Filling))
             {
-                Weights[place] = block.WeightOf(end >> 1);
+                _targets.Prefetch(place + 16);
+                _rows.Prefetch(place + 32);
+                _targets[place] = (int)target;
+                _rows[place] = (ushort)(row & ~(uint.MaxValue << _shift));
+                _weights?[place] = block.WeightOf(end >> 1);
             }
         }
     }

@@ -99,13 +99,18 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
         }
 
         var ids = new IdSet(least, most, mentions);
-        if (ids.AddsConcurrently)
+        var shares = new IdSet[Math.Min(Math.Min(team.Size, Blocks.Count), ids.AffordableCopies)];
+        team.ForEach(shares.Length, (_, share) =>
         {
-            team.ForEach(Blocks.Count, (_, index) => Blocks[index].AddIdsTo(ids));
-        }
-        else
+            shares[share] = share == 0 ? ids : ids.NewAlike();
+            for (int index = share; index < Blocks.Count; index += shares.Length)
+            {
+                Blocks[index].AddIdsTo(shares[share]);
+            }
+        });
+        for (int share = 1; share < shares.Length; shares[share++].Dispose())
         {
-            Blocks.ForEach(block => block.AddIdsTo(ids));
+            ids.AddAll(shares[share]);
         }
 
         foreach (long id in Vertices.Span)

@@ -64,13 +64,4 @@ internal static class Bits
         word = before | (1UL << (int)bit);
         return word != before;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void SetAtomically(this NativeArray<ulong> words, long bit)
-    {
-        if (!words.Has(bit))
-        {
-            Interlocked.Or(ref words[bit >> 6], 1UL << (int)bit);
-        }
-    }
 }

@@ -14,6 +14,7 @@ internal sealed class IdSet : IDisposable
 
     private readonly long _least;
     private readonly ulong _span;
+    private readonly long _mentions;
     private readonly NativeArray<ulong>? _bits;
     private readonly NativeArray<int>? _before;
     private readonly IdMap? _map;
@@ -23,6 +24,7 @@ internal sealed class IdSet : IDisposable
     /// </summary>
     public IdSet(long least, long most, long mentions)
     {
+        _mentions = mentions;
         (_least, _span) = mentions == 0 ? (0, 0) : (least, (ulong)(most - least));
         if (_span <= (ulong)(mentions * MostBitsPerId) + 65_536)
         {
@@ -42,8 +44,8 @@ internal sealed class IdSet : IDisposable
 
     public long Least => _least;
 
-    /// <summary>Whether several threads may add at once.</summary>
-    public bool AddsConcurrently => _bits != null;
+    /// <summary>How many threads may each fill a bitmap of their own, within 4 bytes per mention.</summary>
+    public long AffordableCopies => _bits == null ? 1 : Math.Max(1, _mentions / 2 / _bits.Length);
 
     /// <summary>A sealed set of the ids, which may repeat.</summary>
     public static IdSet Of(ReadOnlySpan<long> ids)
@@ -69,13 +71,16 @@ internal sealed class IdSet : IDisposable
     {
         if (_bits != null)
         {
-            _bits.SetAtomically(id - _least);
+            _bits.Set(id - _least);
         }
         else
         {
             _map!.Set(id, 0);
         }
     }
+
+    /// <summary>An empty set over the same stretch of ids.</summary>
+    public IdSet NewAlike() => new(_least, _least + (long)_span, _mentions);
 
     public void AddAll(ReadOnlySpan<uint> ids)
     {
@@ -92,11 +97,16 @@ internal sealed class IdSet : IDisposable
         (Cursor<ulong> words, long least) = (_bits.Start, _least);
         foreach (uint id in ids)
         {
-            long bit = id - least;
-            if (((words[bit >> 6] >> (int)bit) & 1) == 0)
-            {
-                Interlocked.Or(ref words[bit >> 6], 1UL << (int)bit);
-            }
+            words[(id - least) >> 6] |= 1UL << (int)(id - least);
+        }
+    }
+
+    /// <summary>Adds a bitmap from <see cref="NewAlike"/>.</summary>
+    public void AddAll(IdSet others)
+    {
+        for (long word = 0; word < _bits!.Length; word++)
+        {
+            _bits[word] |= others._bits![word];
         }
     }
 

@@ -141,7 +141,15 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
                 break;
             }
 
+            // From single vertices nearly all move, so waking all afterwards costs less than each waking its neighbours.
+            Community.Wakes = sweep > 0 || fromValues || master.IsGathered;
             master.RunSweep(classes: ClassesFor(master));
+            if (!Community.Wakes)
+            {
+                Community.Wakes = true;
+                master.WakeAll();
+            }
+
             double gain = _totalDegree > 0 ? 2 * _sum.Value / _totalDegree : 0;
             moved |= _moves.Value > 0;
 
