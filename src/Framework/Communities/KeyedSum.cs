@@ -95,17 +95,7 @@ public sealed class KeyedSum : ProgramChannel
     internal override void SendLast(Wire wire, bool endsRound)
     {
         IsInUse |= !_additions.IsEmpty;
-        if (_exchange == null)
-        {
-            return;
-        }
-
-        for (int thread = 0; thread < _additions.Count; _additions.Clear(thread++))
-        {
-            _exchange.Add(_additions[thread].Span);
-        }
-
-        _exchange.SendAdditions(wire);
+        _exchange?.Send(wire, _additions);
     }
 
     internal override void Receive(Arrival arrival) => _exchange!.Receive(arrival);

@@ -14,6 +14,9 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
 {
     private const int Lookahead = 16;
 
+    // Bounds the memory of a superstep in which every vertex adds.
+    private const int MostTouched = 1 << 17;
+
     // The labels added to in this superstep, and those of them that more than one rank added to.
     private readonly NativeArray<ulong> _isTouched = Bits.ForCount(totals.Length);
     private readonly NativeArray<ulong> _isContested = Bits.ForCount(totals.Length);
@@ -34,49 +37,24 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
         _changedAtOwner.Dispose();
     }
 
-    public void Add(ReadOnlySpan<KeyedSum.Addition> additions)
+    /// <summary>Applies this rank's additions, and sends their sums to the owners.</summary>
+    public void Send(Wire wire, LaneLists<KeyedSum.Addition> additions)
     {
-        (Cursor<ulong> isTouched, long count) = (_isTouched.Start, _touchedHere.Count);
-        _touchedHere.Reserve(count + additions.Length);
-        Cursor<(int Slot, long Before)> touched = _touchedHere.Start;
-        for (int index = 0; index < additions.Length; index++)
+        for (int thread = 0; thread < additions.Count; additions.Clear(thread++))
         {
-            totals.Prefetch(additions[Math.Min(index + Lookahead, additions.Length - 1)].Slot);
-            (int slot, long amount) = additions[index];
-            touched[count] = (slot, totals[slot]);
-            totals[slot] += amount;
-            count += (long)(~isTouched[slot >> 6] >> slot) & 1;
-            isTouched[slot >> 6] |= 1UL << slot;
-        }
-
-        _touchedHere.Count = count;
-    }
-
-    /// <summary>Sends the owners what this rank has added.</summary>
-    public void SendAdditions(Wire wire)
-    {
-        wire.Open(channel, Section.ToOwners);
-        ReadOnlySpan<(int Slot, long Before)> touched = _touchedHere.Span;
-        for (int index = 0; index < touched.Length; index++)
-        {
-            space.Prefetch(touched[Math.Min(index + Lookahead, touched.Length - 1)].Slot);
-            (int slot, long before) = touched[index];
-            (long amount, int owner) = (totals[slot] - before, space.OwnerOf(slot));
-            if (amount != 0 && owner == rank)
+            for (ReadOnlySpan<KeyedSum.Addition> rest = additions[thread].Span; !rest.IsEmpty;)
             {
-                _changedAtOwner.Add((slot, rank));
-                continue;
-            }
-
-            _isTouched.Unset(slot);
-            if (amount != 0)
-            {
-                Write(wire.To[owner], slot, amount);
+                int count = Math.Min(rest.Length, MostTouched);
+                Add(rest[..count]);
+                rest = rest[count..];
+                if (_touchedHere.Count >= MostTouched)
+                {
+                    SendTouched(wire);
+                }
             }
         }
 
-        _touchedHere.Clear();
-        wire.Close();
+        SendTouched(wire);
     }
 
     [SkipLocalsInit]
@@ -143,6 +121,50 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
         }
 
         _changedAtOwner.Clear();
+        wire.Close();
+    }
+
+    private void Add(ReadOnlySpan<KeyedSum.Addition> additions)
+    {
+        (Cursor<ulong> isTouched, long count) = (_isTouched.Start, _touchedHere.Count);
+        _touchedHere.Reserve(count + additions.Length);
+        Cursor<(int Slot, long Before)> touched = _touchedHere.Start;
+        for (int index = 0; index < additions.Length; index++)
+        {
+            totals.Prefetch(additions[Math.Min(index + Lookahead, additions.Length - 1)].Slot);
+            (int slot, long amount) = additions[index];
+            touched[count] = (slot, totals[slot]);
+            totals[slot] += amount;
+            count += (long)(~isTouched[slot >> 6] >> slot) & 1;
+            isTouched[slot >> 6] |= 1UL << slot;
+        }
+
+        _touchedHere.Count = count;
+    }
+
+    private void SendTouched(Wire wire)
+    {
+        wire.Open(channel, Section.ToOwners);
+        ReadOnlySpan<(int Slot, long Before)> touched = _touchedHere.Span;
+        for (int index = 0; index < touched.Length; index++)
+        {
+            space.Prefetch(touched[Math.Min(index + Lookahead, touched.Length - 1)].Slot);
+            (int slot, long before) = touched[index];
+            (long amount, int owner) = (totals[slot] - before, space.OwnerOf(slot));
+            if (amount != 0 && owner == rank && space.IsSubscribed(slot))
+            {
+                _changedAtOwner.Add((slot, rank));
+                continue;
+            }
+
+            _isTouched.Unset(slot);
+            if (amount != 0 && owner != rank)
+            {
+                Write(wire.To[owner], slot, amount);
+            }
+        }
+
+        _touchedHere.Clear();
         wire.Close();
     }
 

@@ -66,6 +66,18 @@ internal sealed class LabelSpace : ProgramChannel
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsSubscribed(int slot)
+    {
+        int ranks = 0;
+        foreach (byte bits in SubscribersOf(slot))
+        {
+            ranks |= bits;
+        }
+
+        return ranks != 0;
+    }
+
     /// <summary>A bit for each rank, which may include the owner's own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> SubscribersOf(int slot) => _subscribed.Slice((long)slot * _rowBytes, _rowBytes);
