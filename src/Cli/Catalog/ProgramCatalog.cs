@@ -54,7 +54,7 @@ internal sealed class ProgramCatalog
 
     public static ProgramDefinition? FindBuiltIn(string name) => name == RoundTrips.Name
         ? new ProgramDefinition(typeof(RoundTrips), new ProgramAttribute(name, "The job behind 'bspgraph calibrate'."), null)
-        : FindByClassName(name) ?? BuiltIn.Find(program => program.Name == name);
+        : FindListed(name) ?? BuiltIn.Find(program => program.Name == name);
 
     public ProgramDefinition? Find(string name) =>
         _fromPlugins.TryGetValue(name, out ProgramDefinition? program) ? program : FindBuiltIn(name);
@@ -62,13 +62,26 @@ internal sealed class ProgramCatalog
     /// <exception cref="InputException">There is no such program.</exception>
     public ProgramDefinition Get(string name) => Find(name) ?? throw Unknown(name);
 
-    // A built-in program's class has its name, which spares loading all the others.
-    private static ProgramDefinition? FindByClassName(string name) =>
-        name.Length > 0 && Array.TrueForAll(name.ToCharArray(), char.IsAsciiLetter)
-        && typeof(Louvain).Assembly.GetType($"BspGraph.Programs.{name}", throwOnError: false, ignoreCase: true) is { } type
-        && type.GetCustomAttribute<ProgramAttribute>(inherit: false) is { } attribute && attribute.Name == name
-            ? new ProgramDefinition(type, attribute, null)
-            : null;
+    // A short cut that spares loading all the other programs. One that is missing here is still found.
+    private static ProgramDefinition? FindListed(string name) => name switch
+    {
+        "betweenness" => Define(typeof(Betweenness)),
+        "bfs" => Define(typeof(Bfs)),
+        "cdlp" => Define(typeof(Cdlp)),
+        "demon" => Define(typeof(Demon)),
+        "fluidc" => Define(typeof(FluidC)),
+        "lcc" => Define(typeof(Lcc)),
+        "leiden" => Define(typeof(Leiden)),
+        "louvain" => Define(typeof(Louvain)),
+        "lpa" => Define(typeof(Lpa)),
+        "minivite" => Define(typeof(MiniVite)),
+        "pagerank" => Define(typeof(PageRank)),
+        "sssp" => Define(typeof(Sssp)),
+        "wcc" => Define(typeof(Wcc)),
+        _ => null,
+    };
+
+    private static ProgramDefinition Define(Type type) => new(type, type.GetCustomAttribute<ProgramAttribute>()!, null);
 
     private InputException Unknown(string name)
     {

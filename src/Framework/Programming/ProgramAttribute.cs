@@ -9,6 +9,10 @@ namespace BspGraph;
 [AttributeUsage(AttributeTargets.Class)]
 public sealed class ProgramAttribute(string name, string summary) : Attribute
 {
+    /// <summary>Also sets <see cref="Weights"/>. A named argument of an enum type would add 10 ms to each start.</summary>
+    public ProgramAttribute(string name, string summary, WeightUse weights)
+        : this(name, summary) => Weights = weights;
+
     /// <summary>The name after <c>bspgraph run</c>.</summary>
     public string Name { get; } = name;
 

@@ -5,7 +5,7 @@ namespace BspGraph.Programs;
 /// vertex's value is then the least id in its component. The least vertex of all goes first: most graphs have one giant
 /// component, which it usually settles with one message along each edge.
 /// </summary>
-[Program("wcc", "Weakly connected components, each named by its least vertex.", Undirected = true, Weights = WeightUse.Ignored)]
+[Program("wcc", "Weakly connected components, each named by its least vertex.", WeightUse.Ignored, Undirected = true)]
 public sealed class Wcc : VertexProgram<long, long>
 {
     private readonly Counter _components = new();

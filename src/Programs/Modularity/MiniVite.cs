@@ -22,7 +22,7 @@ public readonly record struct MiniViteValue(long Before, long After, long Inside
 /// stay whatever the volumes sleeps until a neighbour moves, which changes no decision.
 /// </summary>
 [Program("minivite", "The miniVite benchmark: one level of Louvain, all vertices moving at once.",
-    Undirected = true, Weights = WeightUse.NonNegative, FindsCommunities = true)]
+    WeightUse.NonNegative, Undirected = true, FindsCommunities = true)]
 public sealed class MiniVite(MiniViteOptions options) : VertexProgram<MiniViteValue, NoMessage>
 {
     private readonly Labels _community = new() { WakesAlike = true };
