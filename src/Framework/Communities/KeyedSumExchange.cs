@@ -99,23 +99,21 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
         ReadOnlySpan<(int Slot, int FirstRank)> changed = _changedAtOwner.Span;
         for (int index = 0; index < changed.Length; index++)
         {
-            space.Prefetch(changed[Math.Min(index + Lookahead, changed.Length - 1)].Slot);
+            int ahead = changed[Math.Min(index + Lookahead, changed.Length - 1)].Slot;
+            space.Prefetch(ahead);
+            totals.Prefetch(ahead);
             (int slot, int firstRank) = changed[index];
 
             // A rank has applied its own additions, so if they were the only ones it knows the total.
-            int knowing = _isContested.Has(slot) ? rank : firstRank;
+            int knowing = firstRank + ((rank - firstRank) * Unsafe.BitCast<bool, byte>(_isContested.Has(slot)));
             _isTouched.Unset(slot);
             _isContested.Unset(slot);
             ReadOnlySpan<byte> subscribers = space.SubscribersOf(slot);
             for (int group = 0; group < subscribers.Length; group++)
             {
-                for (int rest = subscribers[group]; rest != 0; rest &= rest - 1)
+                for (int rest = subscribers[group] & ~(BitOf(rank, group) | BitOf(knowing, group)); rest != 0; rest &= rest - 1)
                 {
-                    int subscriber = (group * 8) + BitOperations.TrailingZeroCount(rest);
-                    if (subscriber != rank && subscriber != knowing)
-                    {
-                        Write(wire.To[subscriber], slot, totals[slot]);
-                    }
+                    Write(wire.To[(group * 8) + BitOperations.TrailingZeroCount(rest)], slot, totals[slot]);
                 }
             }
         }
@@ -123,6 +121,9 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
         _changedAtOwner.Clear();
         wire.Close();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int BitOf(int rank, int group) => Unsafe.BitCast<bool, byte>(rank >> 3 == group) << (rank & 7);
 
     private void Add(ReadOnlySpan<KeyedSum.Addition> additions)
     {
@@ -148,7 +149,9 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
         ReadOnlySpan<(int Slot, long Before)> touched = _touchedHere.Span;
         for (int index = 0; index < touched.Length; index++)
         {
-            space.Prefetch(touched[Math.Min(index + Lookahead, touched.Length - 1)].Slot);
+            int ahead = touched[Math.Min(index + Lookahead, touched.Length - 1)].Slot;
+            space.Prefetch(ahead);
+            totals.Prefetch(ahead);
             (int slot, long before) = touched[index];
             (long amount, int owner) = (totals[slot] - before, space.OwnerOf(slot));
             if (amount != 0 && owner == rank && space.IsSubscribed(slot))
@@ -183,9 +186,5 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Write(Batch batch, int slot, long amount)
-    {
-        batch.WritePacked(space.IdOf(slot));
-        batch.WritePacked(amount);
-    }
+    private void Write(Batch batch, int slot, long amount) => batch.WritePacked(space.IdOf(slot), amount);
 }

@@ -58,6 +58,7 @@ internal sealed class LabelExchange(Labels labels, Stage stage)
             {
                 (int slot, long id, int owner) = ((int)batch.ReadPacked(), batch.ReadPacked(), (int)batch.ReadPacked());
                 run[count] = (arrival.Kind == Section.ToAll ? mirrors.Find(arrival.From, slot) : slot, owner, id);
+                labels.Held.Prefetch(run[count].Slot);
                 count += run[count].Slot >= 0 ? 1 : 0;
                 stage.Partition.Slots.PrefetchSlotOf(id);
             }
@@ -78,8 +79,7 @@ internal sealed class LabelExchange(Labels labels, Stage stage)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Write(Batch batch, int slot, int label)
     {
-        batch.WritePacked(slot);
-        batch.WritePacked(labels.Space.IdOf(label));
+        batch.WritePacked(slot, labels.Space.IdOf(label));
         batch.WritePacked(labels.Space.OwnerOf(label));
     }
 

@@ -1,4 +1,5 @@
 using BspGraph.Exchange;
+using BspGraph.Partitioning;
 
 namespace BspGraph.Engine;
 
@@ -64,7 +65,11 @@ internal sealed class Barrier
                 channel.SendTotals(_wire);
             }
 
-            Exchange();
+            // With the whole level on one rank, no other is waiting for a total.
+            if (_stage.Partition.Placement != Placement.Gathered)
+            {
+                Exchange();
+            }
         }
 
         return _total;

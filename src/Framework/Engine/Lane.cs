@@ -54,6 +54,7 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
         NativeArray<ulong> awake = Stage.Frontier.Awake;
         for (int index = 0; index < order.Length && Failure == null; index++)
         {
+            PrefetchAhead(order, index);
             int slot = order[index];
             if (awake.Has(slot) || (WakeUps.Slots.Has(slot) && !Stage.Frontier.Retired.Has(slot)))
             {

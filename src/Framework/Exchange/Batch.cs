@@ -10,6 +10,7 @@ internal sealed class Batch : IDisposable
 {
     private const int CopyStep = 1 << 30;
     private const int Unpacked = 7;
+    private const int LongestPacked = 1 + sizeof(long);
     private readonly NativeList<byte> _bytes = new();
 
     public long Length => _bytes.Count;
@@ -51,31 +52,33 @@ internal sealed class Batch : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void WritePacked(long value)
     {
-        ulong folded = (ulong)((value << 1) ^ (value >> 63));
-        int extra = (BitOperations.Log2(folded) + 3) >> 3;
-        if (extra >= Unpacked)
-        {
-            Write((byte)Unpacked);
-            Write(value);
-            return;
-        }
+        long end = Length;
+        Reserve(end + LongestPacked);
+        _bytes.Count = Pack(_bytes.Start, end, value);
+    }
 
-        Write((folded << 3) | (uint)extra);
-        _bytes.Count -= Unpacked - extra;
+    /// <summary>Like two calls, with one check for room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WritePacked(long first, long second)
+    {
+        long end = Length;
+        Reserve(end + (2 * LongestPacked));
+        Cursor<byte> bytes = _bytes.Start;
+        _bytes.Count = Pack(bytes, Pack(bytes, end, first), second);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long ReadPacked()
     {
-        ulong word = Position + sizeof(ulong) <= Length ? Unsafe.ReadUnaligned<ulong>(ref _bytes[Position]) : PeekLastBytes();
+        long at = Position;
+        ulong word = at + sizeof(ulong) <= Length ? Unsafe.ReadUnaligned<ulong>(ref _bytes[at]) : PeekLastBytes();
         int extra = (int)word & 7;
         if (extra == Unpacked)
         {
-            Position++;
-            return Read<long>();
+            return ReadUnpacked();
         }
 
-        Position += extra + 1;
+        Position = at + extra + 1;
         ulong folded = (word & (ulong.MaxValue >> (8 * (Unpacked - extra)))) >> 3;
         return (long)(folded >> 1) ^ -(long)(folded & 1);
     }
@@ -91,6 +94,7 @@ internal sealed class Batch : IDisposable
         MemoryMarshal.Cast<byte, T>(Take(checked(Read<int>() * Unsafe.SizeOf<T>())));
 
     /// <summary>Makes room for that many bytes in all, so that nothing moves while the batch grows to them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reserve(long length) => _bytes.Reserve(length);
 
     /// <summary>Cuts the batch back to its first <paramref name="length"/> bytes.</summary>
@@ -106,6 +110,30 @@ internal sealed class Batch : IDisposable
     }
 
     public void Dispose() => _bytes.Dispose();
+
+    /// <summary>Returns where the number ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Pack(Cursor<byte> bytes, long at, long value)
+    {
+        ulong folded = (ulong)((value << 1) ^ (value >> 63));
+        int extra = (BitOperations.Log2(folded) + 3) >> 3;
+        if (extra >= Unpacked)
+        {
+            bytes[at] = Unpacked;
+            Unsafe.WriteUnaligned(ref bytes[at + 1], value);
+            return at + LongestPacked;
+        }
+
+        Unsafe.WriteUnaligned(ref bytes[at], (folded << 3) | (uint)extra);
+        return at + extra + 1;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private long ReadUnpacked()
+    {
+        Position++;
+        return Read<long>();
+    }
 
     private ulong PeekLastBytes()
     {

@@ -19,6 +19,8 @@ internal static class Groups
         Rows.Accumulate(members.Offsets);
         for (int item = groupOf.Length - 1; item >= 0; item--)
         {
+            offsets.Prefetch(groupOf[Math.Max(item - 32, 0)]);
+            items.Prefetch(offsets[groupOf[Math.Max(item - 16, 0)]] - 1);
             items[--offsets[groupOf[item]]] = item;
         }
 

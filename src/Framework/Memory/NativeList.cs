@@ -48,6 +48,7 @@ internal sealed class NativeList<T> : IDisposable
         return _items.Slice(start, count);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reserve(long length)
     {
         if (length > _items.Length)

@@ -27,9 +27,15 @@ internal sealed class Partition : IDisposable
         Degrees = new Degrees(Out, Directed, team);
         peers.ReleaseBatches();
 
-        VertexCount = peers.Sum(slots.OwnCount);
-        LoopCount = peers.Sum(Degrees.Loops);
-        long arcs = peers.Sum(Out.ArcCount);
+        long[] counts = peers.Concatenate<long>([slots.OwnCount, Degrees.Loops, Out.ArcCount]);
+        long arcs = 0;
+        for (int index = 0; index < counts.Length; index += 3)
+        {
+            VertexCount += counts[index];
+            LoopCount += counts[index + 1];
+            arcs += counts[index + 2];
+        }
+
         EdgeCount = Directed ? arcs : (arcs + LoopCount) / 2;
     }
 
