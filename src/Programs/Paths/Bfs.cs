@@ -9,6 +9,7 @@ public sealed class Bfs(PathOptions options) : PathProgram<NoMessage>(options, u
     {
         // Being woken says it all: the source runs in superstep 1, and the search advances one edge per superstep.
         vertex.Value = vertex.Superstep - 1;
+        CountEdges(vertex);
         vertex.SendToNeighbors(default);
         vertex.Retire();
     }

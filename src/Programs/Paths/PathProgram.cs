@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BspGraph.Programs;
 
 /// <summary>The options of <see cref="Bfs"/> and <see cref="Sssp"/>.</summary>
@@ -13,8 +15,8 @@ public sealed record PathOptions
 }
 
 /// <summary>
-/// What <see cref="Bfs"/> and <see cref="Sssp"/> share. Their search starts in superstep 1, with every distance infinite and only
-/// the source awake. Afterwards the edges that it reached are counted, and a tree is grown if the user wants parents.
+/// What <see cref="Bfs"/> and <see cref="Sssp"/> share. Their search starts in superstep 1, with every distance infinite and
+/// only the source awake. It counts the edges that it reaches, and afterwards a tree is grown if the user wants parents.
 /// </summary>
 public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
     where TMessage : unmanaged
@@ -25,6 +27,8 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
     private readonly Published<double> _distance = new(wakes: false);
     private readonly Published<long> _parent = new(wakes: false);
     private readonly Published<bool> _isInTree = new();
+    private bool _directed;
+    private bool _weighted;
 
     private protected PathProgram(PathOptions options, bool usesWeights) => (_options, _usesWeights) = (options, usesWeights);
 
@@ -34,13 +38,16 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
     protected sealed override void Coordinate(Master master)
     {
         Source = master.Find(_options.Source ?? throw new InputException("--source must name the vertex to start from."));
-        master.RunFrom(Start);
+        (_directed, _weighted) = (master.Directed, master.Weighted);
+        master.RunSuperstep(Start);
+        long edgeEnds = 0;
+        while (!master.Halted)
+        {
+            master.RunSuperstep();
+            edgeEnds += _edgeEnds.Value;
+        }
 
-        bool directed = master.Directed;
-        bool weighted = master.Weighted;
-        master.RunOnAll(
-            vertex => _edgeEnds.Add(vertex, double.IsFinite(vertex.Value) ? EdgeEndsOf(vertex, directed, weighted) : 0));
-        master.Report("traversed_edges", _edgeEnds.Value / 2);
+        master.Report("traversed_edges", edgeEnds / 2);
 
         if (_options.Parents)
         {
@@ -60,14 +67,13 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
         }
     }
 
-    /// <summary>An edge counts once at each end, and an arc twice at its tail.</summary>
-    private static long EdgeEndsOf(Vertex vertex, bool directed, bool weighted)
-    {
-        if (directed || !weighted)
-        {
-            return directed ? 2L * vertex.Degree : (long)vertex.WeightedDegree;
-        }
+    /// <summary>For a vertex that was just reached: an edge counts once at each end, and an arc twice at its tail.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private protected void CountEdges(Vertex vertex) =>
+        _edgeEnds.Add(vertex, _directed ? 2L * vertex.Degree : _weighted ? EdgeEndsOf(vertex) : (long)vertex.WeightedDegree);
 
+    private static long EdgeEndsOf(Vertex vertex)
+    {
         long ends = 0;
         foreach (Edge edge in vertex.Edges)
         {

@@ -17,6 +17,11 @@ public sealed class Sssp(PathOptions options) : PathProgram<double>(options, use
         double distance = vertex.Id == Source ? 0 : vertex.Messages[0];
         if (distance < vertex.Value)
         {
+            if (double.IsInfinity(vertex.Value))
+            {
+                CountEdges(vertex);
+            }
+
             vertex.Value = distance;
             foreach (Edge edge in vertex.Edges)
             {
