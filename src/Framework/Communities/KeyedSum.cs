@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using BspGraph.Communities;
 using BspGraph.Engine;
@@ -15,9 +16,16 @@ namespace BspGraph;
 public sealed class KeyedSum : ProgramChannel
 {
     private const int Lookahead = 16;
+    private const int MostShardBits = 4;
+
+    // Labels that share a cache line share a shard.
+    private const int StripeBits = 6;
 
     private NativeArray<long> _totals = null!;
+
+    // Each thread keeps a list for each shard of the labels, so that the shards can be applied at once without locks.
     private LaneLists<Addition> _additions = null!;
+    private int _shardBits;
 
     // Null on a lone rank.
     private KeyedSumExchange? _exchange;
@@ -48,7 +56,8 @@ public sealed class KeyedSum : ProgramChannel
         }
         else
         {
-            _additions[vertex.Lane.Thread].Add(new Addition(label.Slot, amount));
+            int shard = (label.Slot >> StripeBits) & ((1 << _shardBits) - 1);
+            _additions[(vertex.Lane.Thread << _shardBits) + shard].Add(new Addition(label.Slot, amount));
         }
     }
 
@@ -56,16 +65,25 @@ public sealed class KeyedSum : ProgramChannel
     internal double SumOfSquares()
     {
         (Slots slots, Peers peers) = (Stage.Partition.Slots, Stage.Peers);
-        UInt128 mine = SumOfSquares(_totals.Slice(0, slots.OwnCount));
+        UInt128 mine = 0;
+        Stage.Team.ForStretches(slots.OwnCount, (start, end) =>
+        {
+            UInt128 part = SumOfSquares(_totals.Slice(start, end - start));
+            lock (_additions)
+            {
+                mine += part;
+            }
+        });
         for (int slot = slots.Count; slot < Space.Count; slot++)
         {
             mine += Space.OwnerOf(slot) == peers.Rank ? SumOfSquares(_totals.Slice(slot, 1)) : 0;
         }
 
         UInt128 sum = 0;
-        foreach (UInt128 part in peers.Size == 1 ? [mine] : peers.AllGather(mine))
+        long[] halves = peers.Concatenate<long>([(long)(ulong)(mine >> 64), (long)(ulong)mine]);
+        for (int index = 0; index < halves.Length; index += 2)
         {
-            sum += part;
+            sum += new UInt128((ulong)halves[index], (ulong)halves[index + 1]);
         }
 
         return (double)sum;
@@ -80,7 +98,8 @@ public sealed class KeyedSum : ProgramChannel
     internal override void Enter(Stage stage)
     {
         base.Enter(stage);
-        (_totals, _additions, IsInUse) = (new(stage.Partition.Slots.Count), new(stage.Lanes.Length), false);
+        _shardBits = Math.Min(BitOperations.Log2((uint)stage.Lanes.Length), MostShardBits);
+        (_totals, _additions, IsInUse) = (new(stage.Partition.Slots.Count), new(stage.Lanes.Length << _shardBits), false);
         _exchange = stage.Peers.Size > 1 ? new KeyedSumExchange(_totals, Space, Index, stage.Peers.Rank) : null;
     }
 
@@ -102,15 +121,19 @@ public sealed class KeyedSum : ProgramChannel
 
     internal override void Apply(int thread)
     {
-        ReadOnlySpan<Addition> additions = _additions[thread].Span;
-        Cursor<long> totals = _totals.Start;
-        for (int index = 0; index < additions.Length; index++)
+        int shards = 1 << _shardBits;
+        for (int list = thread; thread < shards && list < _additions.Count; list += shards)
         {
-            totals.Prefetch(additions[Math.Min(index + Lookahead, additions.Length - 1)].Slot);
-            Interlocked.Add(ref totals[additions[index].Slot], additions[index].Amount);
-        }
+            ReadOnlySpan<Addition> additions = _additions[list].Span;
+            Cursor<long> totals = _totals.Start;
+            for (int index = 0; index < additions.Length; index++)
+            {
+                totals.Prefetch(additions[Math.Min(index + Lookahead, additions.Length - 1)].Slot);
+                totals[additions[index].Slot] += additions[index].Amount;
+            }
 
-        _additions.Clear(thread);
+            _additions.Clear(list);
+        }
     }
 
     internal override void SendTotals(Wire wire) => _exchange!.SendTotals(wire);
@@ -122,8 +145,7 @@ public sealed class KeyedSum : ProgramChannel
             if (_totals[slot] != 0 && Space.OwnerOf(slot) == Stage.Peers.Rank)
             {
                 state.Write(true);
-                state.WritePacked(Space.IdOf(slot));
-                state.WritePacked(_totals[slot]);
+                state.WritePacked(Space.IdOf(slot), _totals[slot]);
             }
         }
 
@@ -138,7 +160,13 @@ public sealed class KeyedSum : ProgramChannel
         (ulong high, ulong low) = (0, 0);
         foreach (long total in totals)
         {
-            high += (ulong)Math.BigMul(total, total, out long part);
+            long part = total * total;
+            if (total != (int)total)
+            {
+                high += (ulong)Math.BigMul(total, total, out long lowHalf);
+                part = lowHalf;
+            }
+
             low += (ulong)part;
             high += Unsafe.BitCast<bool, byte>(low < (ulong)part);
         }

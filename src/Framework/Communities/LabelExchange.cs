@@ -47,6 +47,8 @@ internal sealed class LabelExchange(Labels labels, Stage stage)
 
     public void Receive(Arrival arrival)
     {
+        labels.AreInitial = false;
+
         // In runs, each loop with one kind of cache miss, which the processor can then overlap.
         (Mirrors mirrors, Batch batch) = (stage.Partition.Mirrors!, arrival.Batch);
         Span<(int Slot, int Owner, long Id)> run = stackalloc (int, int, long)[256];

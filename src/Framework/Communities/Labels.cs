@@ -33,6 +33,9 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     /// <summary>The slot of the label that each vertex and mirror holds.</summary>
     internal NativeArray<int> Held => _held;
 
+    /// <summary>Whether every slot still holds its own id.</summary>
+    internal bool AreInitial { get; set; }
+
     internal override bool NeedsConversation => !_unknown.IsEmpty;
 
     internal override Signals Signals =>
@@ -110,11 +113,15 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
         base.Enter(stage);
         (_held, _changes, _unknown) = (new(stage.Partition.Slots.Count), new(stage.Lanes.Length), new(stage.Lanes.Length));
         _exchange = new LabelExchange(this, stage);
-        Span<int> held = _held.Span;
-        for (int slot = 0; slot < held.Length; slot++)
+        AreInitial = true;
+        stage.Team.ForStretches(stage.Partition.Slots.Count, (start, end) =>
         {
-            held[slot] = slot;
-        }
+            Cursor<int> held = _held.Start;
+            for (int slot = start; slot < end; slot++)
+            {
+                held[slot] = slot;
+            }
+        });
     }
 
     internal override void Leave()
@@ -146,6 +153,8 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
 
         return true;
     }
+
+    internal override void Settle(bool endsRound) => AreInitial &= _changes.IsEmpty;
 
     internal override void Apply(int thread)
     {
@@ -199,7 +208,7 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
         Announce(lane, slot, label);
         if (lane.Stage.Turn.InOrder)
         {
-            _held[slot] = label;
+            (_held[slot], AreInitial) = (label, false);
         }
         else
         {

@@ -19,7 +19,7 @@ internal sealed class Tallies : IDisposable
     private const int LinesAhead = 6;
     private const int EnoughArcs = 3072;
 
-    private readonly NativeArray<Line> _lines = new(MostVertices);
+    private readonly NativeArray<Line> _lines = new(MostVertices + LinesAhead);
 
     // The lines' neighbours, in octets. An arc that is not to count, and the padding, name the line's own vertex.
     private readonly NativeArray<int> _arcs = new(0);
@@ -31,7 +31,6 @@ internal sealed class Tallies : IDisposable
     private bool _weighs;
     private int _first;
     private int _count;
-    private int _lastLine;
     private int _wanted = MostVertices;
 
     /// <summary>The lane's list of vertices is about to change.</summary>
@@ -48,8 +47,13 @@ internal sealed class Tallies : IDisposable
         }
 
         lane.Counters.TalliesUsed++;
-        _entries.PrefetchRivals(_lines[Math.Min(index + LinesAhead, _lastLine)].RivalsEnd, labels.Space);
         ref Line line = ref _lines[index];
+        if (_entries.Prefetches)
+        {
+            ref Line ahead = ref Unsafe.Add(ref line, LinesAhead);
+            _entries.PrefetchRivals(ahead.FirstRival, ahead.Rivals);
+        }
+
         return new Tally(
             labels.Space, line.Own, line.OwnWeight, _entries.Labels.Slice(line.FirstEntry, line.Entries),
             _entries.Weights.Slice(line.FirstEntry, line.Entries), line.Entries);
@@ -73,24 +77,32 @@ internal sealed class Tallies : IDisposable
 
         Cursor<int> held = labels.Held.Start;
         int arcs = ListArcs(lane, held);
-        _entries.Reset(arcs, labels.Space.Count);
+        _entries.Reset(arcs, labels.Space);
         if (within != null)
         {
             DropStrangers(arcs, within.Held.Start);
         }
 
-        if (Octets.AreFast && !(weighs && lane.Out.Weights != null))
-        {
-            KeepOtherLabels(arcs, held);
-            CountOtherLabels(labels.Space.Count);
-        }
-        else
+        if (!Octets.AreFast || (weighs && lane.Out.Weights != null))
         {
             ReadLabels(arcs, held);
             AddWeights(lane, labels.Space.Count);
         }
+        else if (labels.AreInitial && lane.In == lane.Out)
+        {
+            ListNeighbors(arcs);
+        }
+        else
+        {
+            KeepOtherLabels(arcs, held);
+            CountOtherLabels(labels.Space.Count);
+        }
 
-        _lastLine = _count - 1;
+        for (int line = 0; line < LinesAhead && _entries.Prefetches; line++)
+        {
+            (_lines[_count + line].FirstRival, _lines[_count + line].Rivals) = (0, 0);
+            _entries.PrefetchRivals(_lines[line].FirstRival, _lines[line].Rivals);
+        }
 
         // In order, a vertex sees its own change at once.
         _count = lane.Stage.Turn.InOrder ? 0 : _count;
@@ -166,6 +178,24 @@ internal sealed class Tallies : IDisposable
         }
     }
 
+    /// <summary>While each vertex holds the label with its own slot, a row is its own tally.</summary>
+    private void ListNeighbors(int length)
+    {
+        (Cursor<int> arcs, Cursor<int> lineOfOctet, TallyEntries.Writer entries) = (_arcs.Start, _lineOfOctet.Start, _entries.Open());
+        for ((int index, int at) = (0, 0); index < _count; index++)
+        {
+            ref Line line = ref _lines[index];
+            line.Begin(ref entries);
+            for (; at < length && lineOfOctet[at >> 3] == index; at += Octets.Count)
+            {
+                uint isSelf = Vector256.Equals(arcs.Load(at), Vector256.Create(line.Vertex)).ExtractMostSignificantBits();
+                entries.Add(arcs.Load(at), Vector256<int>.One, isSelf ^ 0xFF, ownCount: 0);
+            }
+
+            line.End(entries, ownWeight: 0);
+        }
+    }
+
     /// <summary>Counts each line's own label, soon most of its arcs, and replaces the arcs by the other labels.</summary>
     private void KeepOtherLabels(int length, Cursor<int> held)
     {
@@ -191,8 +221,7 @@ internal sealed class Tallies : IDisposable
         foreach (ref Line line in _lines.Slice(0, _count))
         {
             int length = line.OthersEnd - start;
-            (line.FirstEntry, line.OwnWeight) = (entries.Count, line.OwnArcs);
-            entries.AddRival(line.Own);
+            line.Begin(ref entries);
             if (length <= Octets.Count)
             {
                 ShortTally.CountOctet(others.Load(start), length, line.OwnArcs, ref entries);
@@ -201,10 +230,11 @@ internal sealed class Tallies : IDisposable
             {
                 entries = length <= ShortTally.MostLabels
                     ? ShortTally.Count(others.Slice(start, length), length, line.OwnArcs, entries)
-                    : _table.Count(_arcs.Slice(start, length), labelCount, line.OwnArcs, entries);
+                    : _table.Count(others.Slice(start, length), length, labelCount, line.OwnArcs, entries);
             }
 
-            (line.Entries, line.RivalsEnd, start) = (entries.Count - line.FirstEntry, entries.RivalCount, line.OthersEnd);
+            line.End(entries, line.OwnArcs);
+            start = line.OthersEnd;
         }
     }
 
@@ -226,18 +256,28 @@ internal sealed class Tallies : IDisposable
         foreach (ref Line line in _lines.Slice(0, _count))
         {
             long arcs = lane.Out.DegreeOf(line.Vertex) + (lane.In == lane.Out ? 0L : lane.In.DegreeOf(line.Vertex));
-            _table.Begin(line.Own, arcs, labelCount);
+            TallyTable.Row row = _table.Open(arcs + 1, labelCount, _entries.Labels.Slice(entries.Count, arcs + 2));
+            Cursor<double> sums = _entries.Weights.Slice(entries.Count, arcs + 2);
+
+            // The vertex's own label takes the first entry, which the tally then leaves out.
+            int count = 0;
+            sums[row.Claim(line.Own, ref count)] = 0;
             for (Rows? rows = lane.Out; rows != null; rows = rows == lane.In ? null : lane.In)
             {
                 int degree = rows.DegreeOf(line.Vertex);
-                _table.Add(_arcs.Slice(at, degree), _weighs ? rows.WeightsOf(line.Vertex) : []);
+                count = TallyTable.Add(row, count, _arcs.Slice(at, degree), _weighs ? rows.WeightsOf(line.Vertex) : [], sums);
                 at += Math.Max(Octets.Count, (degree + Octets.Count - 1) & -Octets.Count);
             }
 
-            line.FirstEntry = entries.Count;
-            entries.AddRival(line.Own);
-            entries = _table.End(entries, out line.OwnWeight);
-            (line.Entries, line.RivalsEnd) = (entries.Count - line.FirstEntry, entries.RivalCount);
+            entries.Count++;
+            line.Begin(ref entries);
+            entries.Count += count - 1;
+            if (_entries.Prefetches)
+            {
+                entries.AddRivals(line.FirstEntry, sums[0]);
+            }
+
+            line.End(entries, sums[0]);
         }
     }
 
@@ -250,7 +290,19 @@ internal sealed class Tallies : IDisposable
         public int OthersEnd;
         public int FirstEntry;
         public int Entries;
-        public int RivalsEnd;
+        public int FirstRival;
+        public int Rivals;
         public double OwnWeight;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Begin(ref TallyEntries.Writer entries)
+        {
+            (FirstEntry, FirstRival) = (entries.Count, entries.RivalCount);
+            entries.AddRival(Own);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void End(in TallyEntries.Writer entries, double ownWeight) =>
+            (Entries, Rivals, OwnWeight) = (entries.Count - FirstEntry, entries.RivalCount - FirstRival, ownWeight);
     }
 }

@@ -12,39 +12,63 @@ namespace BspGraph.Communities;
 /// </summary>
 internal sealed class TallyEntries : IDisposable
 {
+    // The totals of few labels stay in the cache anyway.
+    private const int FewLabels = 32_768;
+    private const int UsualRivals = 4;
+
     private readonly NativeArray<int> _labels = new(0);
     private readonly NativeArray<double> _weights = new(0);
     private readonly NativeArray<int> _rivals = new(0);
-    private PaddedCounter _prefetched;
+    private Cursor<int> _firstRival;
+    private Cursor<long>[] _totals = [];
+    private Cursor<long> _firstTotals;
+    private int _sums;
 
     public Cursor<int> Labels { get; private set; }
 
     public Cursor<double> Weights { get; private set; }
 
-    public void Reset(int arcs, int labels)
+    public bool Prefetches => _sums > 0;
+
+    public void Reset(int arcs, LabelSpace space)
     {
-        // The totals of few labels stay in the cache anyway.
-        _prefetched.Value = labels <= 32_768 ? int.MaxValue : 0;
-        long room = (long)arcs + Tallies.MostVertices + Octets.Count;
+        long room = (long)arcs + Tallies.MostVertices + (2 * Octets.Count);
         if (room > _labels.Length)
         {
             _labels.EnsureLength(room + 256);
             _weights.EnsureLength(_labels.Length);
             _rivals.EnsureLength(_labels.Length);
-            (Labels, Weights) = (_labels.Start, _weights.Start);
+            (Labels, Weights, _firstRival) = (_labels.Start, _weights.Start, _rivals.Start);
+            _totals = new Cursor<long>[space.Sums.Count];
         }
+
+        int sums = 0;
+        foreach (KeyedSum sum in CollectionsMarshal.AsSpan(space.Sums))
+        {
+            if (sum.IsInUse && space.Count > FewLabels)
+            {
+                _totals[sums++] = sum.Totals;
+                _firstTotals = _totals[0];
+            }
+        }
+
+        _sums = sums;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Writer Open() => new(Labels, Weights, _rivals.Start, Octets.PackOrders);
+    public Writer Open() => new(Labels, Weights, _firstRival, Octets.PackOrders);
 
-    /// <summary>Prefetches the totals of the rivals up to <paramref name="end"/>.</summary>
+    /// <summary>Most vertices have few rivals. Always taking as many, even if some are the next vertex's, spares a branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchRivals(int end, LabelSpace space)
+    public void PrefetchRivals(int first, int count)
     {
-        if (_prefetched.Value < end)
+        if (count <= UsualRivals && _sums == 1)
         {
-            PrefetchMore(end, space);
+            _firstTotals.PrefetchFour(_firstRival, first);
+        }
+        else
+        {
+            PrefetchMany(first, count);
         }
     }
 
@@ -56,15 +80,14 @@ internal sealed class TallyEntries : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void PrefetchMore(int end, LabelSpace space)
+    private void PrefetchMany(int first, int count)
     {
-        (long start, Cursor<int> rivals) = (_prefetched.Value, _rivals.Start);
-        _prefetched.Value = (end + Octets.Count - 1) & -Octets.Count;
-        foreach (KeyedSum sum in CollectionsMarshal.AsSpan(space.Sums))
+        Cursor<int> rivals = _firstRival;
+        foreach (Cursor<long> totals in _totals.AsSpan(0, _sums))
         {
-            for (long first = start; first < end && sum.IsInUse; first += Octets.Count)
+            for (long at = first; at < first + count; at += Octets.Count)
             {
-                sum.Totals.PrefetchEight(rivals, first);
+                totals.PrefetchEight(rivals, at);
             }
         }
     }
@@ -72,19 +95,22 @@ internal sealed class TallyEntries : IDisposable
     /// <summary>A struct, so that its counts stay in registers.</summary>
     public struct Writer(Cursor<int> labels, Cursor<double> weights, Cursor<int> rivals, Cursor<int> packOrders)
     {
-        public int Count { get; private set; }
+        public int Count { get; set; }
 
         public int RivalCount { get; private set; }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void AddRival(int label) => rivals[RivalCount++] = label;
 
+        /// <summary>Lists the rivals among entries that were written in place.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(int label, double weight, double ownWeight)
+        public void AddRivals(int firstEntry, double ownWeight)
         {
-            labels[Count] = rivals[RivalCount] = label;
-            weights[Count++] = weight;
-            RivalCount += Unsafe.BitCast<bool, byte>(weight >= ownWeight);
+            for (int entry = firstEntry; entry < Count; entry++)
+            {
+                rivals[RivalCount] = labels[entry];
+                RivalCount += Unsafe.BitCast<bool, byte>(weights[entry] >= ownWeight);
+            }
         }
 
         /// <summary>Adds the places whose bit is set in <paramref name="kept"/>.</summary>

@@ -1,146 +1,122 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using BspGraph.Memory;
 
 namespace BspGraph.Communities;
 
 /// <summary>
 /// Tallies a long or weighted row: a hash table sized to the row, so it stays in the nearest cache however large the graph is.
-/// It is kept so empty that collisions, its only unpredictable branch, are rare.
+/// It is kept so empty that collisions, its only unpredictable branch, are rare. A cell holds the number of a label's entry. The
+/// numbers rise from row to row, so the table needs no clearing.
 /// </summary>
 internal sealed class TallyTable : IDisposable
 {
-    private const int FewestCellBits = 10;
+    private const int FewestCellBits = 11;
     private const uint Spread = 0x9E3779B1;
 
-    private readonly NativeArray<Cell> _cells = new(0);
-    private readonly NativeArray<double> _weights = new(0);
-    private readonly NativeArray<int> _used = new(0);
-    private Keys _open;
-    private int _count;
+    private readonly NativeArray<int> _cells = new(0);
+    private readonly NativeArray<int> _counts = new(0);
+    private int _nextNumber = 1;
 
-    /// <summary>Counts labels, none of which is the vertex's own.</summary>
+    /// <summary>Counts labels, none of which is the vertex's own, and overwrites them.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public TallyEntries.Writer Count(ReadOnlySpan<int> labels, int labelCount, int ownCount, TallyEntries.Writer entries)
+    public TallyEntries.Writer Count(Cursor<int> labels, int length, int labelCount, int ownCount, TallyEntries.Writer entries)
     {
-        int count = CountAll(Open(labels.Length, labelCount), labels, _cells.Start);
-        Cursor<Cell> cells = _cells.Start;
-        foreach (int cell in _used.Slice(0, count))
+        _counts.EnsureLength(length + Octets.Count);
+        Cursor<int> counts = _counts.Start;
+        int count = CountAll(Open(length, labelCount, labels), length, counts);
+        for (int at = 0; at < count; at += Octets.Count)
         {
-            entries.Add(cells[cell].Key - 1, cells[cell].Count, ownCount);
-            cells[cell] = default;
+            entries.Add(labels.Load(at), counts.Load(at), Octets.First(count - at).ExtractMostSignificantBits(), ownCount);
+            counts.Store(at, Vector256<int>.Zero);
         }
 
         return entries;
     }
 
-    /// <summary>Starts adding up weights.</summary>
-    public void Begin(int own, long arcs, int labelCount)
-    {
-        (_open, _count) = (Open(arcs, labelCount), 0);
-        _open.Claim(own, ref _count);
-    }
-
-    /// <summary>Adds the labels that are not −1. Without weights, each weighs 1.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Add(ReadOnlySpan<int> labels, ReadOnlySpan<double> weights)
-    {
-        (Keys keys, Cursor<double> sums, int count) = (_open, _weights.Start, _count);
-        for (int arc = 0; arc < labels.Length; arc++)
-        {
-            if (labels[arc] >= 0)
-            {
-                sums[keys.Claim(labels[arc], ref count)] += (uint)arc < (uint)weights.Length ? weights[arc] : 1;
-            }
-        }
-
-        _count = count;
-    }
-
-    public TallyEntries.Writer End(TallyEntries.Writer entries, out double ownWeight)
-    {
-        (Cursor<Cell> cells, Cursor<double> sums) = (_cells.Start, _weights.Start);
-        double own = ownWeight = sums[_used[0]];
-        (cells[_used[0]].Key, sums[_used[0]]) = (0, 0);
-        foreach (int cell in _used.Slice(1, _count - 1))
-        {
-            entries.Add(cells[cell].Key - 1, sums[cell], own);
-            (cells[cell].Key, sums[cell]) = (0, 0);
-        }
-
-        return entries;
-    }
-
-    public void Dispose()
-    {
-        _cells.Dispose();
-        _weights.Dispose();
-        _used.Dispose();
-    }
-
-    // Not inlined: on its own, the loop keeps all its variables in registers.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int CountAll(Keys keys, ReadOnlySpan<int> labels, Cursor<Cell> cells)
-    {
-        int count = 0;
-        foreach (int label in labels)
-        {
-            cells[keys.Claim(label, ref count)].Count++;
-        }
-
-        return count;
-    }
-
-    private Keys Open(long arcs, int labelCount)
+    /// <summary>Starts a row of up to <paramref name="arcs"/> labels, which it lists once each in <paramref name="labels"/>.</summary>
+    public Row Open(long arcs, int labelCount, Cursor<int> labels)
     {
         // A long row's table is fuller, or it would outgrow the cache.
-        int bits = Math.Clamp(BitOperations.Log2((ulong)arcs) + (arcs > 256 ? 3 : 4), FewestCellBits, 30);
+        int bits = Math.Clamp(BitOperations.Log2((ulong)arcs) + (arcs > 256 ? 4 : 5), FewestCellBits, 30);
         uint spread = Spread;
-        if (bits > FewestCellBits && labelCount <= 1 << bits)
+        if (labelCount <= 1 << bits)
         {
             // The table would be as large as an array over all labels, so let it be one.
             bits = BitOperations.Log2((uint)labelCount) + 1;
             spread = 1U << (32 - bits);
         }
 
-        if (_cells.Length < 1 << bits || _used.Length < arcs + 2)
+        _cells.EnsureLength(1 << bits);
+        if (_nextNumber + arcs > int.MaxValue)
         {
-            _cells.EnsureLength(1 << bits);
-            _weights.EnsureLength(1 << bits);
-            _used.EnsureLength(arcs + 64);
+            _cells.Clear();
+            _nextNumber = 1;
         }
 
-        return new Keys(_cells.Start, _used.Start, spread, 32 - bits);
+        var row = new Row(_cells.Start, labels, _nextNumber, spread, 32 - bits);
+        _nextNumber += (int)Math.Min(arcs, labelCount);
+        return row;
     }
 
-    private struct Cell
+    /// <summary>Adds the labels that are not −1, and returns the new number of entries. Without weights, each weighs 1.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static int Add(Row row, int count, ReadOnlySpan<int> labels, ReadOnlySpan<double> weights, Cursor<double> sums)
     {
-        /// <summary>The label plus one.</summary>
-        public int Key;
-        public int Count;
+        for (int arc = 0; arc < labels.Length; arc++)
+        {
+            if (labels[arc] >= 0)
+            {
+                sums[count] = 0;
+                sums[row.Claim(labels[arc], ref count)] += (uint)arc < (uint)weights.Length ? weights[arc] : 1;
+            }
+        }
+
+        return count;
     }
 
-    /// <summary>The cells in use are listed in the order of their first use.</summary>
-    private readonly struct Keys(Cursor<Cell> cells, Cursor<int> used, uint spread, int shift)
+    public void Dispose()
     {
+        _cells.Dispose();
+        _counts.Dispose();
+    }
+
+    // Not inlined: on its own, the loop keeps all its variables in registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int CountAll(Row row, int length, Cursor<int> counts)
+    {
+        int count = 0;
+        for (long arc = 0; arc < length; arc++)
+        {
+            counts[row.Claim(row.Labels[arc], ref count)]++;
+        }
+
+        return count;
+    }
+
+    public readonly struct Row(Cursor<int> cells, Cursor<int> labels, int firstNumber, uint spread, int shift)
+    {
+        public Cursor<int> Labels => labels;
+
+        /// <summary>The label's entry, which is a new one if the row has not met it.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public uint Claim(int label, ref int count)
         {
-            uint cell = ((uint)label * spread) >> shift;
-            int key = label + 1;
-            int found = cells[cell].Key;
-
-            // The product is zero for an empty cell and for the label's own: one branch, and nearly always the same way.
-            while ((long)found * (found ^ key) != 0)
+            // An empty cell leads to the next free entry, which holds the label already: one branch, nearly always the same way.
+            labels[(uint)count] = label;
+            for (uint cell = ((uint)label * spread) >> shift; ; cell = (cell + 1) & (uint.MaxValue >> shift))
             {
-                cell = (cell + 1) & (uint.MaxValue >> shift);
-                found = cells[cell].Key;
+                int entry = cells[cell] - firstNumber;
+                int isEmpty = entry >> 31;
+                entry = (entry & ~isEmpty) | (count & isEmpty);
+                if (labels[(uint)entry] == label)
+                {
+                    cells[cell] = firstNumber + entry;
+                    count -= isEmpty;
+                    return (uint)entry;
+                }
             }
-
-            cells[cell].Key = key;
-            used[count] = (int)cell;
-            count += (int)((uint)(found - 1) >> 31);
-            return cell;
         }
     }
 }

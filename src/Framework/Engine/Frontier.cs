@@ -81,7 +81,7 @@ internal sealed class Frontier : IDisposable
             {
                 for (int first = word << 6; first < (word + 1) << 6; first += Octets.Count, count += Octets.Count)
                 {
-                    (Vector256.Create(first) + Vector256.Create(0, 1, 2, 3, 4, 5, 6, 7)).CopyTo(vertices[count..]);
+                    (Vector256.Create(first) + Octets.Places).CopyTo(vertices[count..]);
                 }
 
                 continue;

@@ -12,6 +12,8 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
     private const int RowsAhead = Tallies.MostVertices;
 
     private readonly Cursor<ulong> _retired = stage.Frontier.Retired.Start;
+    private readonly Cursor<long> _outOffsets = stage.Partition.Out.Offsets.Start;
+    private readonly NativeArray<double>? _weightedDegrees = stage.Partition.Degrees.Weighted;
     private readonly Cursor<long> _inOffsets = stage.Partition.In.Offsets.Start;
     private readonly Cursor<int> _inTargets = stage.Partition.In.Targets.Start;
 
@@ -27,8 +29,6 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
     public Rows Out { get; } = stage.Partition.Out;
 
     public Rows In { get; } = stage.Partition.In;
-
-    public Degrees Degrees { get; } = stage.Partition.Degrees;
 
     public WakeUps WakeUps { get; } = new(stage.Partition.Slots.Count, stage.Frontier.ChunkShift);
 
@@ -68,6 +68,12 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
         Stage.Frontier.FlagAllChunks();
         Counters.Busy = awake.Any() || WakeUps.Slots.Any();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int DegreeOf(int vertex) => (int)(_outOffsets[vertex + 1L] - _outOffsets[vertex]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double WeightedDegreeOf(int vertex) => _weightedDegrees == null ? DegreeOf(vertex) : _weightedDegrees[vertex];
 
     /// <summary>
     /// What to prefetch along a row. Where the next row is not the next vertex's, a short row looks no further than itself.

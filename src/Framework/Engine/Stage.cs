@@ -156,14 +156,12 @@ internal sealed class Stage : IDisposable
 
     private int[] DrawOrder(ulong draw)
     {
-        int[] order = new int[Partition.Slots.OwnCount];
-        long[] keys = new long[order.Length];
-        for (int slot = 0; slot < order.Length; slot++)
+        using NativeArray<long> keys = Partition.Slots.OwnIds();
+        foreach (ref long key in keys.Span)
         {
-            (order[slot], keys[slot]) = (slot, (long)Hashing.Mix(draw, Partition.Slots.IdOf(slot)));
+            key = (long)Hashing.Mix(draw, key);
         }
 
-        order.AsSpan().Sort((left, right) => keys[left].CompareTo(keys[right]));
-        return order;
+        return RadixSort.Order(keys.Span);
     }
 }

@@ -44,11 +44,7 @@ internal sealed class WakeUps(int slots, int chunkShift) : IDisposable
 
     public void Add(WakeUps others)
     {
-        for (long word = 0; word < Slots.Length; word++)
-        {
-            Slots[word] |= others.Slots[word];
-        }
-
+        Slots.Or(others.Slots);
         for (long chunk = 0; chunk < Chunks.Length; chunk++)
         {
             Chunks[chunk] |= others.Chunks[chunk];

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using BspGraph.Exchange;
 using BspGraph.Memory;
 using BspGraph.Storage;
@@ -12,44 +13,38 @@ internal sealed record Membership(NativeArray<long> Ids, NativeArray<int> GroupO
 {
     public static Membership Of(Labels labels, ThreadTeam team)
     {
-        using var groupOfLabel = new NativeArray<int>(labels.Space.Count);
         NativeArray<int> held = labels.Held;
-        team.ForRanges((int)held.Length, (_, start, end) =>
+        using var used = new IdSet(0, labels.Space.Count - 1, labels.Space.Count);
+        team.ForStretches((int)held.Length, (start, end) =>
         {
-            foreach (int label in held.Slice(start, end - start))
+            using IdSet seen = used.NewAlike();
+            seen.AddAll(MemoryMarshal.Cast<int, uint>(held.Slice(start, end - start)));
+            lock (used)
             {
-                // Read first, so that the threads can share the cache line.
-                if (groupOfLabel[label] == 0)
-                {
-                    groupOfLabel[label] = 1;
-                }
+                used.AddAll(seen);
             }
         });
+        used.Seal();
 
-        using var used = new NativeList<long>();
-        for (int label = 0; label < groupOfLabel.Length; label++)
+        using NativeArray<long> usedIds = used.ToArray();
+        foreach (ref long label in usedIds.Span)
         {
-            if (groupOfLabel[label] != 0)
-            {
-                used.Add(labels.Space.IdOf(label));
-            }
+            label = labels.Space.IdOf((int)label);
         }
 
-        using var ids = IdSet.Of(used.Span);
-        for (int label = 0, next = 0; label < groupOfLabel.Length; label++)
-        {
-            groupOfLabel[label] = groupOfLabel[label] == 0 ? -1 : ids.PositionOf(used[next++]);
-        }
-
+        (NativeArray<long> ids, NativeArray<int> groupOfUsed) = Of(usedIds.Span);
         var groupOf = new NativeArray<int>(held.Length);
-        team.ForRanges((int)held.Length, (_, start, end) =>
+        team.ForStretches((int)held.Length, (start, end) =>
         {
+            (Cursor<int> labelAt, Cursor<int> groupAt, Cursor<int> groups) = (held.Start, groupOf.Start, groupOfUsed.Start);
+            IdSet positions = used;
             for (int slot = start; slot < end; slot++)
             {
-                groupOf[slot] = groupOfLabel[held[slot]];
+                groupAt[slot] = groups[positions.PositionOf(labelAt[slot])];
             }
         });
-        return new Membership(ids.ToArray(), groupOf);
+        groupOfUsed.Dispose();
+        return new Membership(ids, groupOf);
     }
 
     public static Membership Of(ReadOnlySpan<long> groupIds)

@@ -46,6 +46,14 @@ internal static class Bits
         return count;
     }
 
+    public static void Or(this NativeArray<ulong> words, NativeArray<ulong> others)
+    {
+        for (long word = 0; word < words.Length; word++)
+        {
+            words[word] |= others[word];
+        }
+    }
+
     public static void SetAll<T>(this NativeArray<T> items, T value)
         where T : unmanaged
     {

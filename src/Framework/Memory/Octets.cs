@@ -16,6 +16,9 @@ internal static unsafe class Octets
 
     public static bool AreFast => Avx2.IsSupported;
 
+    /// <summary>0 to 7.</summary>
+    public static Vector256<int> Places => Vector256.Create(0, 1, 2, 3, 4, 5, 6, 7);
+
     /// <summary>For <see cref="Pack"/>. A hot loop takes it once, since reading a static field costs a check.</summary>
     public static Cursor<int> PackOrders => Orders.Start;
 
@@ -34,9 +37,9 @@ internal static unsafe class Octets
         Avx.Store(items.Address + index + 4, Avx.ConvertToVector256Double(octet.GetUpper()));
     }
 
-    /// <summary>Prefetches the items that eight of the <paramref name="indexes"/> name.</summary>
+    /// <summary>Prefetches the items that four of the <paramref name="indexes"/> name.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void PrefetchEight<T>(this Cursor<T> items, Cursor<int> indexes, long first)
+    public static void PrefetchFour<T>(this Cursor<T> items, Cursor<int> indexes, long first)
         where T : unmanaged
     {
         int* index = indexes.Address + first;
@@ -44,10 +47,14 @@ internal static unsafe class Octets
         items.Prefetch(index[1]);
         items.Prefetch(index[2]);
         items.Prefetch(index[3]);
-        items.Prefetch(index[4]);
-        items.Prefetch(index[5]);
-        items.Prefetch(index[6]);
-        items.Prefetch(index[7]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void PrefetchEight<T>(this Cursor<T> items, Cursor<int> indexes, long first)
+        where T : unmanaged
+    {
+        items.PrefetchFour(indexes, first);
+        items.PrefetchFour(indexes, first + 4);
     }
 
     /// <summary>Goes before a loop of <see cref="Gather"/>, which prefetches only further on.</summary>
@@ -81,8 +88,7 @@ internal static unsafe class Octets
 
     /// <summary>All ones in the first <paramref name="count"/> places.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> First(int count) =>
-        Vector256.GreaterThan(Vector256.Create(count), Vector256.Create(0, 1, 2, 3, 4, 5, 6, 7));
+    public static Vector256<int> First(int count) => Vector256.GreaterThan(Vector256.Create(count), Places);
 
     // For each set of places, the order that brings them to the front.
     private static NativeArray<int> NewPackOrders()

@@ -33,10 +33,13 @@ public abstract partial class VertexProgram<TValue, TMessage>
         public Edges InEdges => new(_lane.Slots, _lane.In, _slot);
 
         /// <summary>The number of out-edges.</summary>
-        public int Degree => _lane.Out.DegreeOf(_slot);
+        public int Degree => _lane.DegreeOf(_slot);
 
         /// <summary>The total weight of the out-edges. In an undirected graph a loop counts twice.</summary>
-        public double WeightedDegree => _lane.Degrees[_slot];
+        public double WeightedDegree => _lane.WeightedDegreeOf(_slot);
+
+        /// <summary>The weight of the edge from the vertex to itself, or 0 if there is none.</summary>
+        public double LoopWeight => _lane.Stage.Partition.LoopWeightOf(_slot);
 
         /// <summary>What was sent here in the last superstep, in no fixed order; with a combiner, at most one message.</summary>
         public ReadOnlySpan<TMessage> Messages => _lane.Mailbox.Read(_lane.Thread, _slot);

@@ -15,22 +15,25 @@ internal static class CommunityNumbers
     public static long Assign(NativeArray<long> labels, Func<int, long> memberOf, Peers peers)
     {
         using var known = IdSet.Of(labels.Span);
+        using var indexPlusOne = new NativeArray<int>(known.Count);
         var mine = new Community[known.Count];
-        for (int row = 0; row < labels.Length; row++)
+        Span<long> rows = labels.Span;
+        for (int row = 0, met = 0; row < rows.Length; row++)
         {
-            int position = known.PositionOf(labels[row]);
-            if (mine[position].Size++ == 0)
+            ref int index = ref indexPlusOne[known.PositionOf(rows[row])];
+            if (index == 0)
             {
-                mine[position] = new Community { Label = labels[row], Size = 1, Least = memberOf(row) };
+                mine[met] = new Community { Label = rows[row], Least = memberOf(row) };
+                index = ++met;
             }
 
-            labels[row] = position;
+            mine[rows[row] = index - 1].Size++;
         }
 
-        long count = 0;
+        long count = mine.Length;
         var homes = new HashPlacement(peers.Size);
-        long[] numbers =
-            Consult(mine, community => homes.OwnerOf(community.Label), peers, parts => NumberParts(parts, peers, out count));
+        long[] numbers = peers.Size == 1 ? NumberRange(mine, peers)
+            : Consult(mine, community => homes.OwnerOf(community.Label), peers, parts => NumberParts(parts, peers, out count));
         foreach (ref long label in labels.Span)
         {
             label = numbers[label];
@@ -42,11 +45,6 @@ internal static class CommunityNumbers
     /// <summary>Sends each community to a rank, which answers all that it got at once.</summary>
     private static long[] Consult(Community[] asked, Func<Community, int> rankOf, Peers peers, Func<Community[], long[]> answer)
     {
-        if (peers.Size == 1)
-        {
-            return answer(asked);
-        }
-
         Array.ForEach(asked, community => peers.Out[rankOf(community)].Write(community));
         peers.Exchange();
         List<Community> received = [];
@@ -81,7 +79,7 @@ internal static class CommunityNumbers
         }
 
         count = peers.Sum(wholes.Length);
-        var ranges = RangePlacement.FromSample(peers.Size == 1 ? [] : Array.ConvertAll(wholes, whole => whole.Least), peers);
+        var ranges = RangePlacement.FromSample(Array.ConvertAll(wholes, whole => whole.Least), peers);
         long[] numbers = Consult(wholes, whole => ranges.OwnerOf(whole.Least), peers, range => NumberRange(range, peers));
         return Array.ConvertAll(parts, part => numbers[labels.PositionOf(part.Label)]);
     }
@@ -89,13 +87,7 @@ internal static class CommunityNumbers
     // Each rank has one range of least members. There are few distinct sizes, so all ranks can know how many each has of each.
     private static long[] NumberRange(Community[] communities, Peers peers)
     {
-        int[] order = new int[communities.Length];
-        for (int index = 0; index < order.Length; index++)
-        {
-            order[index] = index;
-        }
-
-        order.AsSpan().Sort((left, right) => Compare(communities[left], communities[right]));
+        int[] order = InOrder(communities);
         List<long> runs = [];
         for (int start = 0, end = 0; start < order.Length; start = end)
         {
@@ -108,33 +100,58 @@ internal static class CommunityNumbers
         }
 
         long[] all = peers.Concatenate<long>(runs.ToArray());
-        int[] runOrder = new int[all.Length / 3];
-        for (int run = 0; run < runOrder.Length; run++)
+        long[] fallingSizes = new long[all.Length / 3];
+        for (int run = 0; run < fallingSizes.Length; run++)
         {
-            runOrder[run] = 3 * run;
+            fallingSizes[run] = -all[3 * run];
         }
 
-        runOrder.AsSpan()
-            .Sort((left, right) => all[left] != all[right] ? all[right].CompareTo(all[left]) : left.CompareTo(right));
         long[] numbers = new long[order.Length];
         (long next, int done) = (0, 0);
-        foreach (int run in runOrder)
+        foreach (int run in RadixSort.Order(fallingSizes))
         {
-            for (int index = 0; all[run + 1] == peers.Rank && index < all[run + 2]; index++)
+            for (int index = 0; all[(3 * run) + 1] == peers.Rank && index < all[(3 * run) + 2]; index++)
             {
                 numbers[order[done++]] = next + index;
             }
 
-            next += all[run + 2];
+            next += all[(3 * run) + 2];
         }
 
         return numbers;
     }
 
-    private static int Compare(in Community left, in Community right) =>
-        left.Size != right.Size ? right.Size.CompareTo(left.Size)
-        : left.Least != right.Least ? left.Least.CompareTo(right.Least)
-        : left.Label.CompareTo(right.Label);
+    /// <summary>By falling size, then by least member, which only overlapping communities share, and then by label.</summary>
+    private static int[] InOrder(Community[] communities)
+    {
+        int[] order = new int[communities.Length];
+        bool leastAscends = true;
+        for (int index = 0; index < order.Length; index++)
+        {
+            order[index] = index;
+            leastAscends &= index == 0 || communities[index - 1].Least < communities[index].Least;
+        }
+
+        if (!leastAscends)
+        {
+            SortBy(community => community.Label);
+            SortBy(community => community.Least);
+        }
+
+        SortBy(community => -community.Size);
+        return order;
+
+        void SortBy(Func<Community, long> keyOf)
+        {
+            using var keys = new NativeArray<long>(order.Length);
+            for (int index = 0; index < order.Length; index++)
+            {
+                keys[index] = keyOf(communities[order[index]]);
+            }
+
+            RadixSort.Sort(keys.Span, order);
+        }
+    }
 
     private struct Community
     {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using BspGraph.Memory;
 using BspGraph.Threading;
@@ -11,9 +10,6 @@ internal sealed class Degrees : IDisposable
 {
     private readonly Rows _rows;
 
-    // Null where the length of the row is the answer.
-    private readonly NativeArray<double>? _weighted;
-
     public Degrees(Rows rows, bool directed, ThreadTeam team)
     {
         _rows = rows;
@@ -22,7 +18,7 @@ internal sealed class Degrees : IDisposable
         (Loops, Heaviest) = (loops, rows.Weights == null ? 1 : 0);
         if (rows.Weights != null || loops > 0)
         {
-            _weighted = new NativeArray<double>(rows.Count);
+            Weighted = new NativeArray<double>(rows.Count);
             team.ForRanges(rows.Count, (_, start, end) => Weigh(start, end, directed));
         }
     }
@@ -35,14 +31,10 @@ internal sealed class Degrees : IDisposable
     /// <summary>The greatest magnitude of a weight.</summary>
     public double Heaviest { get; private set; }
 
-    /// <summary>In an undirected graph a loop counts twice.</summary>
-    public double this[int vertex]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _weighted == null ? _rows.DegreeOf(vertex) : _weighted[vertex];
-    }
+    /// <summary>Null where the length of the row is the answer. In an undirected graph a loop counts twice.</summary>
+    public NativeArray<double>? Weighted { get; }
 
-    public void Dispose() => _weighted?.Dispose();
+    public void Dispose() => Weighted?.Dispose();
 
     private long CountLoops(int start, int end)
     {
@@ -74,10 +66,10 @@ internal sealed class Degrees : IDisposable
             }
 
             int loop = directed ? -1 : _rows.TargetsOf(vertex).IndexOf(vertex);
-            _weighted![vertex] = loop < 0 ? sum : sum + (weights.IsEmpty ? 1 : weights[loop]);
+            Weighted![vertex] = loop < 0 ? sum : sum + (weights.IsEmpty ? 1 : weights[loop]);
         }
 
-        lock (_weighted!)
+        lock (Weighted!)
         {
             (HasFractions, Heaviest) = (HasFractions || fractions, Math.Max(Heaviest, heaviest));
         }

@@ -12,6 +12,9 @@ internal sealed class IdSet : IDisposable
 {
     private const int MostBitsPerId = 32;
 
+    // One that fits the cache may be much emptier.
+    private const int SmallBitmap = 1 << 21;
+
     private readonly long _least;
     private readonly ulong _span;
     private readonly long _mentions;
@@ -26,7 +29,7 @@ internal sealed class IdSet : IDisposable
     {
         _mentions = mentions;
         (_least, _span) = mentions == 0 ? (0, 0) : (least, (ulong)(most - least));
-        if (_span <= (ulong)(mentions * MostBitsPerId) + 65_536)
+        if (_span <= (ulong)Math.Max(mentions * MostBitsPerId, Math.Min(mentions * 256, SmallBitmap)) + 65_536)
         {
             _bits = Bits.ForCount((long)_span + 1);
             _before = new NativeArray<int>(_bits.Length);
@@ -102,13 +105,7 @@ internal sealed class IdSet : IDisposable
     }
 
     /// <summary>Adds a bitmap from <see cref="NewAlike"/>.</summary>
-    public void AddAll(IdSet others)
-    {
-        for (long word = 0; word < _bits!.Length; word++)
-        {
-            _bits[word] |= others._bits![word];
-        }
-    }
+    public void AddAll(IdSet others) => _bits!.Or(others._bits!);
 
     public void Seal()
     {
@@ -170,7 +167,7 @@ internal sealed class IdSet : IDisposable
         if (_map != null)
         {
             _map.CopyIds(ids.Span);
-            ids.Span.Sort();
+            RadixSort.Sort(ids.Span);
             return ids;
         }
 

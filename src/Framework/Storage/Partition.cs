@@ -68,6 +68,12 @@ internal sealed class Partition : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> ListenersOf(int slot) => slot < Slots.OwnCount ? Out.TargetsOf(slot) : Mirrors!.ListenersOf(slot);
 
+    public double LoopWeightOf(int slot)
+    {
+        int loop = Degrees.Loops == 0 ? -1 : Out.TargetsOf(slot).IndexOf(slot);
+        return loop < 0 ? 0 : Weighted ? Out.WeightsOf(slot)[loop] : 1;
+    }
+
     public void Dispose()
     {
         Slots.Dispose();

@@ -10,6 +10,8 @@ namespace BspGraph.Threading;
 /// </summary>
 internal sealed class ThreadTeam(int size) : IDisposable
 {
+    private const int ShortestStretch = 16_384;
+
     // A phase of a superstep is often shorter than a wake-up from the kernel, so a thread spins this long before it sleeps.
     private static readonly long SpinTicks = Stopwatch.Frequency / 5_000;
 
@@ -82,6 +84,17 @@ internal sealed class ThreadTeam(int size) : IDisposable
         ForEach(
             (int)((count + (long)grain - 1) / grain),
             (thread, run) => work(thread, run * grain, (int)Math.Min(count, (run + 1L) * grain)));
+    }
+
+    /// <summary>
+    /// For light and even work on the items of an array: each thread gets one stretch, as (start, end), so that no two wait for
+    /// the same fresh page.
+    /// </summary>
+    public void ForStretches(int count, Action<int, int> work)
+    {
+        int stretches = Math.Clamp(count / ShortestStretch, 1, size);
+        ForEach(stretches, (_, stretch) =>
+            work((int)((long)count * stretch / stretches), (int)((long)count * (stretch + 1) / stretches)));
     }
 
     public void Dispose()

@@ -13,7 +13,7 @@ public sealed record MiniViteOptions
 /// <summary>A vertex's state in <see cref="MiniVite"/>.</summary>
 /// <param name="Before">Its community before the latest moves. The last ones did not pay, so this is the result.</param>
 /// <param name="After">Its community after them.</param>
-/// <param name="Inside">Its weight to the community of <paramref name="Before"/>, in the program's units.</param>
+/// <param name="Inside">Its weight to the others in the community of <paramref name="Before"/>, in the program's units.</param>
 public readonly record struct MiniViteValue(long Before, long After, long Inside);
 
 /// <summary>
@@ -29,25 +29,25 @@ public sealed class MiniVite(MiniViteOptions options) : VertexProgram<MiniViteVa
     private readonly KeyedSum _volume = new();
     private readonly Published<long> _ownVolume = new(wakes: false);
     private readonly Counter _insideGained = new();
+    private readonly Counter _movedEdges = new();
     private readonly ExactSum _totalDegree = new();
-
-    // Volumes and inside weight count whole units, so that they add up exactly. A unit is a power of two.
-    private double _unitsPerWeight;
+    private VolumeScale _scale;
     private double _sharePerUnit;
 
     // Sleeping vertices rely on no community's volume exceeding this.
     private double _volumeBound;
+    private bool _allAreLone;
 
     /// <inheritdoc/>
     protected override void Coordinate(Master master)
     {
         Prepare(master);
         master.Phase = "moving";
+        (long insideUnits, double printed) = (_insideGained.Value, -1);
         double expected = MeasureExpectedShare(master);
-        (long insideUnits, double printed) = (0, -1);
         for (int iteration = 1; ; iteration++)
         {
-            master.RunSuperstep();
+            Iterate(master, isFirst: iteration == 1);
             double inside = (insideUnits += _insideGained.Value) * _sharePerUnit;
             master.Report("modularity", inside - expected);
             master.Report("iterations", iteration);
@@ -69,72 +69,62 @@ public sealed class MiniVite(MiniViteOptions options) : VertexProgram<MiniViteVa
     {
         Tally tally = _community.Tally(vertex);
         (Label home, double weightHome) = tally.Own;
-        double degree = vertex.WeightedDegree;
-        (double outside, double heaviest) = (0, double.NegativeInfinity);
-        foreach (LabelWeight entry in tally)
-        {
-            (outside, heaviest) = (outside + entry.Weight, double.MaxNative(heaviest, entry.Weight));
-        }
-
-        (long community, long inside) = (vertex.Value.After, UnitsOf(degree - outside));
-        _insideGained.Add(vertex, inside - vertex.Value.Inside);
-        if (heaviest - weightHome + (degree * _volumeBound * _sharePerUnit) < 0)
-        {
-            vertex.Value = new MiniViteValue(community, community, inside);
-            vertex.VoteToHalt();
-            return;
-        }
-
-        long volume = VolumeOf(vertex);
+        (double degree, double sharePerUnit, long volume) = (vertex.WeightedDegree, _sharePerUnit, VolumeOf(vertex));
         long volumeHome = _volume[home] - volume;
-        Label best = BestOf(tally, degree, volumeHome);
-
-        // Two lone vertices would swap places for ever, so only the one with the greater label moves.
-        bool moves = best != home && !(volumeHome == 0 && best.Id > community && IsLone(vertex, best));
-        vertex.Value = new MiniViteValue(community, moves ? best.Id : community, inside);
-        if (moves)
-        {
-            _community.Publish(vertex, best);
-            _volume.Add(vertex, home, -volume);
-            _volume.Add(vertex, best, volume);
-        }
-    }
-
-    /// <inheritdoc/>
-    protected override void Output(Columns columns) => columns.AddCommunities("community", value => value.Before);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Label BestOf(Tally tally, double degree, long volumeHome)
-    {
-        (Label home, double weightHome) = tally.Own;
-        (double mostRelief, double bestGain) = (degree * volumeHome * _sharePerUnit, 0);
+        (double mostRelief, double bestGain, double heaviest) = (degree * volumeHome * sharePerUnit, 0, double.NegativeInfinity);
         Label best = home;
         foreach ((Label label, double weight) in tally)
         {
             // No community gains more than an empty one would, which spares most reads of a volume.
+            heaviest = double.MaxNative(heaviest, weight);
             if (weight - weightHome + mostRelief < bestGain)
             {
                 continue;
             }
 
             // Half of miniVite's gain, rounded at the same steps, so that the same gains tie.
-            double gain = weight - weightHome - (degree * (_volume[label] - volumeHome) * _sharePerUnit);
-            if (gain > bestGain || (gain == bestGain && best != home && label.Id < best.Id))
+            double gain = weight - weightHome - (degree * (_volume[label] - volumeHome) * sharePerUnit);
+            if (gain >= bestGain && (gain > bestGain || (best != home && label.Id < best.Id)))
             {
                 best = label;
                 bestGain = gain;
             }
         }
 
-        return best;
+        (long community, long inside) = (vertex.Value.After, _scale.UnitsOf(weightHome));
+        _insideGained.Add(vertex, inside - vertex.Value.Inside);
+        vertex.Value = new MiniViteValue(community, community, inside);
+        if (heaviest - weightHome + (degree * _volumeBound * sharePerUnit) < 0)
+        {
+            vertex.VoteToHalt();
+        }
+        else if (best != home)
+        {
+            Move(vertex, best, volume, isLone: volumeHome == 0);
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long UnitsOf(double weight) => (long)(weight * _unitsPerWeight);
+    /// <inheritdoc/>
+    protected override void Output(Columns columns) => columns.AddCommunities("community", value => value.Before);
+
+    private void Move(Vertex vertex, Label to, long volume, bool isLone)
+    {
+        // Two lone vertices would swap places for ever, so only the one with the greater label moves.
+        if (isLone && to.Id > vertex.Value.Before && (_allAreLone || IsLone(vertex, to)))
+        {
+            return;
+        }
+
+        vertex.Value = vertex.Value with { After = to.Id };
+        _volume.Add(vertex, _community.Of(vertex), -volume);
+        _volume.Add(vertex, to, volume);
+        _community.Publish(vertex, to);
+        _movedEdges.Add(vertex, vertex.Degree);
+    }
 
     /// <summary>At least one unit for a vertex with an edge, so that a community's volume shows whether it has company.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long VolumeOf(Vertex vertex) => Math.Max(UnitsOf(vertex.WeightedDegree), Math.Min(vertex.Degree, 1));
+    private long VolumeOf(Vertex vertex) => Math.Max(_scale.UnitsOf(vertex.WeightedDegree), Math.Min(vertex.Degree, 1));
 
     /// <summary>Whether a neighbouring community has one member only.</summary>
     private bool IsLone(Vertex vertex, Label community)
@@ -153,18 +143,34 @@ public sealed class MiniVite(MiniViteOptions options) : VertexProgram<MiniViteVa
     private void Prepare(Master master)
     {
         master.Phase = "starting";
-        master.RunSuperstep(vertex => _totalDegree.Add(vertex, vertex.WeightedDegree));
-        double total = double.IsFinite(_totalDegree.Value)
-            ? _totalDegree.Value
-            : throw new InputException("The weights add up to more than 1e308.");
-        _unitsPerWeight = master.Weighted && total > 0 ? Math.ScaleB(1, Math.Min(1000, 60 - Math.ILogB(total))) : 1;
-        _sharePerUnit = total > 0 ? 1 / (total * _unitsPerWeight) : 0;
+        if (master.Weighted)
+        {
+            master.RunSuperstep(vertex => _totalDegree.Add(vertex, vertex.WeightedDegree));
+        }
+
+        _scale = new VolumeScale(master.Weighted ? _totalDegree.Value : 2.0 * master.EdgeCount, master.Weighted);
+        _sharePerUnit = _scale.PerUnit(1);
         master.RunSuperstep(vertex =>
         {
             vertex.Value = new MiniViteValue(vertex.Id, vertex.Id, 0);
             _volume.Add(vertex, _community.Of(vertex), VolumeOf(vertex));
             _ownVolume.Publish(vertex, VolumeOf(vertex));
+
+            // A loop is inside whatever the vertex does.
+            _insideGained.Add(vertex, _scale.UnitsOf(2 * vertex.LoopWeight));
         });
+    }
+
+    private void Iterate(Master master, bool isFirst)
+    {
+        // While many vertices move, waking all afterwards costs less than each waking its neighbours.
+        _allAreLone = isFirst;
+        _community.Wakes = !isFirst && _movedEdges.Value < 2 * master.VertexCount;
+        master.RunSuperstep();
+        if (!_community.Wakes)
+        {
+            master.WakeAll();
+        }
     }
 
     /// <summary>Σ (a / 2m)². Its root also bounds each volume, and the sleepers wake if it outgrows their bound.</summary>

@@ -15,9 +15,7 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
     private readonly ExactSum _sum = new();
     private readonly Counter _moves = new();
 
-    // Twice the total edge weight. Volumes count it in whole units, so that they add up exactly.
-    private double _totalDegree;
-    private double _unitsPerWeight;
+    private VolumeScale _scale;
     private double _resolutionPerUnit;
     private double _modularity;
 
@@ -86,7 +84,7 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
         vertex.Random(label.Id - vertex.Id) < vertex.Random(other.Id - vertex.Id);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private protected long VolumeOf(Vertex vertex) => (long)(vertex.WeightedDegree * _unitsPerWeight);
+    private protected long VolumeOf(Vertex vertex) => _scale.UnitsOf(vertex.WeightedDegree);
 
     /// <summary>What each unit of a community's volume takes from the vertex's score for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -101,10 +99,8 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
             vertex.Value = vertex.Id;
             _sum.Add(vertex, vertex.WeightedDegree);
         });
-        _totalDegree = double.IsFinite(_sum.Value) ? _sum.Value
-            : throw new InputException("The weights add up to more than 1e308.");
-        _unitsPerWeight = master.Weighted && _totalDegree > 0 ? Math.ScaleB(1, Math.Min(1000, 60 - Math.ILogB(_totalDegree))) : 1;
-        _resolutionPerUnit = _totalDegree > 0 ? _options.Resolution / (_totalDegree * _unitsPerWeight) : 0;
+        _scale = new VolumeScale(_sum.Value, master.Weighted);
+        _resolutionPerUnit = _scale.PerUnit(_options.Resolution);
         if (_options.Start is { } start)
         {
             StartingLabels.Import(master, start);
@@ -150,7 +146,7 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
                 master.WakeAll();
             }
 
-            double gain = _totalDegree > 0 ? 2 * _sum.Value / _totalDegree : 0;
+            double gain = _scale.TotalDegree > 0 ? 2 * _sum.Value / _scale.TotalDegree : 0;
             moved |= _moves.Value > 0;
 
             // Vertices that move at once do not see each other, so this is an estimate until it is measured.
@@ -169,7 +165,7 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
     {
         master.RunOnAll(vertex => _sum.Add(
             vertex, vertex.WeightedDegree - Community.CutWeight(vertex) - (PenaltyOf(vertex) * Volume[Community.Of(vertex)])));
-        master.Report("modularity", _modularity = _totalDegree > 0 ? _sum.Value / _totalDegree : 0);
+        master.Report("modularity", _modularity = _scale.TotalDegree > 0 ? _sum.Value / _scale.TotalDegree : 0);
         return _modularity;
     }
 
