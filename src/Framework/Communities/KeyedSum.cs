@@ -66,7 +66,7 @@ public sealed class KeyedSum : ProgramChannel
     {
         (Slots slots, Peers peers) = (Stage.Partition.Slots, Stage.Peers);
         UInt128 mine = 0;
-        Stage.Team.ForStretches(slots.OwnCount, (start, end) =>
+        Stage.Team.ForRanges(slots.OwnCount, (_, start, end) =>
         {
             UInt128 part = SumOfSquares(_totals.Slice(start, end - start));
             lock (_additions)
@@ -157,21 +157,22 @@ public sealed class KeyedSum : ProgramChannel
 
     private static UInt128 SumOfSquares(ReadOnlySpan<long> totals)
     {
-        (ulong high, ulong low) = (0, 0);
+        // The squares of most totals, and their sum over a range, fit in one word.
+        const int SmallBits = 24;
+        (ulong small, UInt128 large) = (0, 0);
         foreach (long total in totals)
         {
-            long part = total * total;
-            if (total != (int)total)
+            if ((ulong)total < 1 << SmallBits && small < long.MaxValue)
             {
-                high += (ulong)Math.BigMul(total, total, out long lowHalf);
-                part = lowHalf;
+                small += (ulong)(total * total);
             }
-
-            low += (ulong)part;
-            high += Unsafe.BitCast<bool, byte>(low < (ulong)part);
+            else
+            {
+                large += new UInt128((ulong)Math.BigMul(total, total, out long low), (ulong)low);
+            }
         }
 
-        return new UInt128(high, low);
+        return large + small;
     }
 
     internal readonly record struct Addition(int Slot, long Amount);

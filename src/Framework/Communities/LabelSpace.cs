@@ -28,6 +28,9 @@ internal sealed class LabelSpace : ProgramChannel
 
     public int Count => _slots.Count + (int)_extras.Count;
 
+    /// <summary>Whether the labels are so few that prefetching them or their totals is wasted.</summary>
+    public bool FitsCache => Count <= 32_768;
+
     public bool HasSubscriptions => _rowBytes > 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -114,7 +114,7 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
         (_held, _changes, _unknown) = (new(stage.Partition.Slots.Count), new(stage.Lanes.Length), new(stage.Lanes.Length));
         _exchange = new LabelExchange(this, stage);
         AreInitial = true;
-        stage.Team.ForStretches(stage.Partition.Slots.Count, (start, end) =>
+        stage.Team.ForRanges(stage.Partition.Slots.Count, (_, start, end) =>
         {
             Cursor<int> held = _held.Start;
             for (int slot = start; slot < end; slot++)

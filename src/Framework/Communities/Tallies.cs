@@ -76,17 +76,19 @@ internal sealed class Tallies : IDisposable
         (_labels, _within, _weighs, _first, lane.Counters.TalliesUsed) = (labels, within, weighs, lane.Counters.Running, 0);
 
         Cursor<int> held = labels.Held.Start;
-        int arcs = ListArcs(lane, held);
-        _entries.Reset(arcs, labels.Space);
+        _entries.Reset(StartLines(lane, held), labels.Space);
+        bool addsWeights = !Octets.AreFast || (weighs && lane.Out.Weights != null);
+        bool listsArcs = !addsWeights || within != null || !labels.Space.FitsCache;
+        int arcs = listsArcs ? ListArcs(lane) : 0;
         if (within != null)
         {
             DropStrangers(arcs, within.Held.Start);
         }
 
-        if (!Octets.AreFast || (weighs && lane.Out.Weights != null))
+        if (addsWeights)
         {
-            ReadLabels(arcs, held);
-            AddWeights(lane, labels.Space.Count);
+            PrefetchLabels(arcs, held);
+            AddWeights(lane, held, labels.Space.Count, listsArcs);
         }
         else if (labels.AreInitial && lane.In == lane.Out)
         {
@@ -108,8 +110,8 @@ internal sealed class Tallies : IDisposable
         _count = lane.Stage.Turn.InOrder ? 0 : _count;
     }
 
-    /// <summary>Starts the lines, and returns the length of their arcs.</summary>
-    private int ListArcs(Lane lane, Cursor<int> held)
+    /// <summary>Returns the most room that their arcs can take.</summary>
+    private long StartLines(Lane lane, Cursor<int> held)
     {
         ReadOnlySpan<int> due = lane.Due.Slice(_first, Math.Min(_wanted, lane.Counters.DueCount - _first));
         (Cursor<long> offsets, Cursor<Line> lines) = (lane.Out.Offsets.Start, _lines.Start);
@@ -128,10 +130,18 @@ internal sealed class Tallies : IDisposable
         }
 
         _count = count;
+        return room;
+    }
+
+    /// <summary>Returns their length.</summary>
+    private int ListArcs(Lane lane)
+    {
+        ReadOnlySpan<int> due = lane.Due.Slice(_first, _count);
+        (Cursor<long> offsets, Rows? incoming) = (lane.Out.Offsets.Start, lane.In == lane.Out ? null : lane.In);
         (Cursor<int> targets, Cursor<int> arcs, Cursor<int> lineOfOctet) =
             (lane.Out.Targets.Start, _arcs.Start, _lineOfOctet.Start);
         int length = 0;
-        for (int line = 0; line < count; line++)
+        for (int line = 0; line < due.Length; line++)
         {
             length = ListRow(offsets, targets, due[line], line, arcs, lineOfOctet, length);
             if (incoming != null)
@@ -238,19 +248,16 @@ internal sealed class Tallies : IDisposable
         }
     }
 
-    /// <summary>Replaces the arcs by their labels, or by −1 where they do not count.</summary>
-    private void ReadLabels(int length, Cursor<int> held)
+    private void PrefetchLabels(int length, Cursor<int> held)
     {
-        (Cursor<int> arcs, Cursor<int> lineOfOctet, Cursor<Line> lines) = (_arcs.Start, _lineOfOctet.Start, _lines.Start);
-        held.PrefetchFirst(arcs, length);
+        Cursor<int> arcs = _arcs.Start;
         for (int at = 0; at < length; at += Octets.Count)
         {
-            var vertex = Vector256.Create(lines[lineOfOctet[at >> 3]].Vertex);
-            arcs.Store(at, held.Gather(arcs, at, length) | Vector256.Equals(arcs.Load(at), vertex));
+            held.PrefetchEight(arcs, at);
         }
     }
 
-    private void AddWeights(Lane lane, int labelCount)
+    private void AddWeights(Lane lane, Cursor<int> held, int labelCount, bool arcsAreListed)
     {
         (TallyEntries.Writer entries, int at) = (_entries.Open(), 0);
         foreach (ref Line line in _lines.Slice(0, _count))
@@ -265,7 +272,9 @@ internal sealed class Tallies : IDisposable
             for (Rows? rows = lane.Out; rows != null; rows = rows == lane.In ? null : lane.In)
             {
                 int degree = rows.DegreeOf(line.Vertex);
-                count = TallyTable.Add(row, count, _arcs.Slice(at, degree), _weighs ? rows.WeightsOf(line.Vertex) : [], sums);
+                count = TallyTable.Add(
+                    row, count, sums, held, line.Vertex, arcsAreListed ? _arcs.Slice(at, degree) : rows.TargetsOf(line.Vertex),
+                    _weighs ? rows.WeightsOf(line.Vertex) : []);
                 at += Math.Max(Octets.Count, (degree + Octets.Count - 1) & -Octets.Count);
             }
 

@@ -47,6 +47,7 @@ public ref struct Tally
     }
 
     /// <summary>For <c>foreach</c>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Tally GetEnumerator() => new(_space, _own, _ownWeight, _labels, _weights, Count);
 
     /// <summary>For <c>foreach</c>.</summary>

@@ -12,8 +12,6 @@ namespace BspGraph.Communities;
 /// </summary>
 internal sealed class TallyEntries : IDisposable
 {
-    // The totals of few labels stay in the cache anyway.
-    private const int FewLabels = 32_768;
     private const int UsualRivals = 4;
 
     private readonly NativeArray<int> _labels = new(0);
@@ -30,9 +28,9 @@ internal sealed class TallyEntries : IDisposable
 
     public bool Prefetches => _sums > 0;
 
-    public void Reset(int arcs, LabelSpace space)
+    public void Reset(long arcs, LabelSpace space)
     {
-        long room = (long)arcs + Tallies.MostVertices + (2 * Octets.Count);
+        long room = arcs + Tallies.MostVertices + (2 * Octets.Count);
         if (room > _labels.Length)
         {
             _labels.EnsureLength(room + 256);
@@ -45,7 +43,7 @@ internal sealed class TallyEntries : IDisposable
         int sums = 0;
         foreach (KeyedSum sum in CollectionsMarshal.AsSpan(space.Sums))
         {
-            if (sum.IsInUse && space.Count > FewLabels)
+            if (sum.IsInUse && !space.FitsCache)
             {
                 _totals[sums++] = sum.Totals;
                 _firstTotals = _totals[0];

@@ -60,16 +60,20 @@ internal sealed class TallyTable : IDisposable
         return row;
     }
 
-    /// <summary>Adds the labels that are not −1, and returns the new number of entries. Without weights, each weighs 1.</summary>
+    /// <summary>
+    /// Adds the labels of the neighbours but <paramref name="vertex"/>, and returns the new number of entries. Without weights,
+    /// each weighs 1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static int Add(Row row, int count, ReadOnlySpan<int> labels, ReadOnlySpan<double> weights, Cursor<double> sums)
+    public static int Add(
+        Row row, int count, Cursor<double> sums, Cursor<int> held, int vertex, ReadOnlySpan<int> neighbors, ReadOnlySpan<double> weights)
     {
-        for (int arc = 0; arc < labels.Length; arc++)
+        for (int arc = 0; arc < neighbors.Length; arc++)
         {
-            if (labels[arc] >= 0)
+            if (neighbors[arc] != vertex)
             {
                 sums[count] = 0;
-                sums[row.Claim(labels[arc], ref count)] += (uint)arc < (uint)weights.Length ? weights[arc] : 1;
+                sums[row.Claim(held[neighbors[arc]], ref count)] += (uint)arc < (uint)weights.Length ? weights[arc] : 1;
             }
         }
 

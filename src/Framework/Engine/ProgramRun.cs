@@ -42,7 +42,7 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
         Requests = new Requests<TValue>(() => Levels.Values);
         _channels = ChannelDiscovery.Find(program, Mailbox, Requests, Mutations);
         _journal = new Journal(_channels, records: context.Checkpointer != null);
-        Rows = new ResultRows(context.Graph.Names, context.Peers);
+        Rows = new ResultRows(context.Graph.Names, context.Peers, context.Team);
     }
 
     public LevelStack<TValue> Levels { get; }
@@ -173,9 +173,10 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
         var cells = new NativeArray<long>(values.Length);
         _context.Team.ForRanges((int)values.Length, (_, start, end) =>
         {
+            (Cursor<TValue> from, Cursor<long> to) = (values.Start, cells.Start);
             for (int slot = start; slot < end; slot++)
             {
-                cells[slot] = select(values[slot]);
+                to[slot] = select(from[slot]);
             }
         });
         Rows.Add(name, kind, Levels.Lower(cells));

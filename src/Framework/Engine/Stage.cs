@@ -15,14 +15,13 @@ internal sealed class Stage : IDisposable
     private readonly RunContext _context;
     private readonly Barrier _barrier;
     private readonly NativeList<int> _chunks = new();
-    private readonly Action<int> _runChunks;
-    private PaddedCounter _nextChunk;
-    private long _endChunk;
+    private readonly Action<int, int> _runChunk;
+    private long _firstChunk;
     private int[]? _order;
 
     public Stage(RunContext context, Partition partition, ProgramChannel[] channels, Func<Stage, int, Lane> createLane)
     {
-        (_context, Partition, Channels, _runChunks) = (context, partition, channels, RunChunks);
+        (_context, Partition, Channels, _runChunk) = (context, partition, channels, RunChunk);
         Frontier = new Frontier(partition.Slots, Team.Size);
         Lanes = new Lane[Team.Size];
         for (int thread = 0; thread < Team.Size; thread++)
@@ -125,19 +124,10 @@ internal sealed class Stage : IDisposable
     {
         Frontier.ListAwakeChunks(_chunks);
         int slices = Peers.Scheme is { StreamsWhileComputing: true } && _chunks.Count >= 8 * Slices ? Slices : 1;
-        _endChunk = 0;
         for (int slice = 1; slice <= slices; slice++)
         {
-            (_nextChunk.Value, _endChunk) = (_endChunk, _chunks.Count * slice / slices);
-            if (_chunks.Count > 1)
-            {
-                Team.Run(_runChunks);
-            }
-            else
-            {
-                RunChunks(0);
-            }
-
+            _firstChunk = _chunks.Count * (slice - 1) / slices;
+            Team.ForSegments((int)((_chunks.Count * slice / slices) - _firstChunk), _runChunk);
             if (slice < slices)
             {
                 _barrier.SendEarly();
@@ -145,13 +135,10 @@ internal sealed class Stage : IDisposable
         }
     }
 
-    private void RunChunks(int thread)
+    private void RunChunk(int thread, int index)
     {
-        for (long index; (index = Interlocked.Increment(ref _nextChunk.Value) - 1) < _endChunk;)
-        {
-            _context.Cancellation.ThrowIfCancellationRequested();
-            Lanes[thread].RunChunk(_chunks[index]);
-        }
+        _context.Cancellation.ThrowIfCancellationRequested();
+        Lanes[thread].RunChunk(_chunks[_firstChunk + index]);
     }
 
     private int[] DrawOrder(ulong draw)

@@ -19,13 +19,13 @@ internal sealed class TypedLane<TValue, TMessage>(ProgramRun<TValue, TMessage> r
     public override void Call(ReadOnlySpan<int> vertices)
     {
         VertexProgram<TValue, TMessage>.VertexStep step = run.Step;
-        Cursor<ulong> awake = Stage.Frontier.Awake.Start;
+        (Cursor<ulong> awake, Cursor<TValue> values) = (Stage.Frontier.Awake.Start, Values.Start);
         for (int index = 0; index < vertices.Length; index++)
         {
             if (Counters.Scattered)
             {
                 PrefetchAhead(vertices, index);
-                Values.Prefetch(vertices[Math.Min(index + 8, vertices.Length - 1)]);
+                values.Prefetch(vertices[Math.Min(index + 8, vertices.Length - 1)]);
             }
 
             Counters.Running = index;

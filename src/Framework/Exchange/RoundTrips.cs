@@ -44,7 +44,7 @@ internal sealed class RoundTrips : VertexProgram
 
     private sealed class Run(RunContext context) : IProgramRun
     {
-        public ResultRows Rows { get; } = new(context.Graph.Names, context.Peers);
+        public ResultRows Rows { get; } = new(context.Graph.Names, context.Peers, context.Team);
 
         public RunReport Execute()
         {

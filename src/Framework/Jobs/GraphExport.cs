@@ -3,18 +3,19 @@ using BspGraph.Loading;
 using BspGraph.Memory;
 using BspGraph.Results;
 using BspGraph.Storage;
+using BspGraph.Threading;
 
 namespace BspGraph.Jobs;
 
 /// <summary>Hands the listener this rank's share of the graph, or of the partition. All ranks call this together.</summary>
 internal static class GraphExport
 {
-    public static void Run(JobSpec job, LoadedGraph graph, Peers peers, IJobListener listener)
+    public static void Run(JobSpec job, LoadedGraph graph, Peers peers, ThreadTeam team, IJobListener listener)
     {
         Slots slots = graph.Partition.Slots;
         if (job.ExportGraph)
         {
-            using var vertices = new ResultRows(graph.Names, peers);
+            using var vertices = new ResultRows(graph.Names, peers, team);
             vertices.Finish(slots, early: 0);
             listener.GraphExported(new ExportedGraph(graph.Facts, vertices.Read(), ReadEdges(graph.Partition))
             {
@@ -24,7 +25,7 @@ internal static class GraphExport
 
         if (job.ExportPartition)
         {
-            using var rows = new ResultRows(graph.Names, peers);
+            using var rows = new ResultRows(graph.Names, peers, team);
             var workers = new NativeArray<long>(slots.OwnCount);
             workers.Span.Fill(peers.Rank);
             rows.Add("worker", ColumnKind.Whole, workers);

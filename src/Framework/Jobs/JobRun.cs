@@ -20,7 +20,7 @@ internal static class JobRun
         setup.Listener.Loaded(graph.Facts, Stopwatch.GetElapsedTime(start).TotalSeconds);
         if (job.ExportGraph || job.ExportPartition)
         {
-            GraphExport.Run(job, graph, DirectPeers(setup), setup.Listener);
+            GraphExport.Run(job, graph, DirectPeers(setup), team, setup.Listener);
         }
 
         List<TaskReport> reports = [.. setup.FinishedTasks];

@@ -58,9 +58,11 @@ internal sealed class LevelStack<TValue> : IDisposable
             using NativeArray<TValue> fetched = membership.Fetch(merged.Partition, merged.Values, Peers);
             _context.Team.ForRanges(fine.Partition.Slots.OwnCount, (_, start, end) =>
             {
+                (Cursor<TValue> values, Cursor<TValue> above, Cursor<int> groupOf) =
+                    (fine.Values.Start, fetched.Start, membership.GroupOf.Start);
                 for (int slot = start; slot < end; slot++)
                 {
-                    fine.Values[slot] = carry(fine.Values[slot], fetched[membership.GroupOf[slot]]);
+                    values[slot] = carry(values[slot], above[groupOf[slot]]);
                 }
             });
         }

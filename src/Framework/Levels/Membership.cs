@@ -15,16 +15,7 @@ internal sealed record Membership(NativeArray<long> Ids, NativeArray<int> GroupO
     {
         NativeArray<int> held = labels.Held;
         using var used = new IdSet(0, labels.Space.Count - 1, labels.Space.Count);
-        team.ForStretches((int)held.Length, (start, end) =>
-        {
-            using IdSet seen = used.NewAlike();
-            seen.AddAll(MemoryMarshal.Cast<int, uint>(held.Slice(start, end - start)));
-            lock (used)
-            {
-                used.AddAll(seen);
-            }
-        });
-        used.Seal();
+        used.Fill((int)held.Length, team, (set, start, end) => set.AddAll(MemoryMarshal.Cast<int, uint>(held.Slice(start, end - start))));
 
         using NativeArray<long> usedIds = used.ToArray();
         foreach (ref long label in usedIds.Span)
@@ -34,7 +25,7 @@ internal sealed record Membership(NativeArray<long> Ids, NativeArray<int> GroupO
 
         (NativeArray<long> ids, NativeArray<int> groupOfUsed) = Of(usedIds.Span);
         var groupOf = new NativeArray<int>(held.Length);
-        team.ForStretches((int)held.Length, (start, end) =>
+        team.ForRanges((int)held.Length, (_, start, end) =>
         {
             (Cursor<int> labelAt, Cursor<int> groupAt, Cursor<int> groups) = (held.Start, groupOf.Start, groupOfUsed.Start);
             IdSet positions = used;

@@ -2,6 +2,7 @@ using BspGraph.Exchange;
 using BspGraph.Memory;
 using BspGraph.Partitioning;
 using BspGraph.Storage;
+using BspGraph.Threading;
 
 namespace BspGraph.Results;
 
@@ -12,33 +13,42 @@ internal static class CommunityNumbers
     /// Replaces each label by its number, and returns the count of communities. The rows' members ascend. All ranks call this
     /// together.
     /// </summary>
-    public static long Assign(NativeArray<long> labels, Func<int, long> memberOf, Peers peers)
+    public static long Assign(NativeArray<long> labels, Func<int, long> memberOf, Peers peers, ThreadTeam team)
     {
-        using var known = IdSet.Of(labels.Span);
+        using var known = IdSet.Of(labels, team);
         using var indexPlusOne = new NativeArray<int>(known.Count);
+        using NativeArray<long> ids = known.ToArray();
         var mine = new Community[known.Count];
-        Span<long> rows = labels.Span;
-        for (int row = 0, met = 0; row < rows.Length; row++)
+        (int rows, int met) = ((int)labels.Length, 0);
+        foreach (Census census in team.ForStretches(
+            rows, (start, end) => new Census(labels, start, end, known), most: rows / (known.Count + 1)))
         {
-            ref int index = ref indexPlusOne[known.PositionOf(rows[row])];
-            if (index == 0)
+            foreach (int row in census.FirstRows.Span)
             {
-                mine[met] = new Community { Label = rows[row], Least = memberOf(row) };
-                index = ++met;
+                ref int index = ref indexPlusOne[labels[row]];
+                if (index == 0)
+                {
+                    mine[met] = new Community { Label = ids[labels[row]], Least = memberOf(row) };
+                    index = ++met;
+                }
+
+                mine[index - 1].Size += census.Sizes[labels[row]];
             }
 
-            mine[rows[row] = index - 1].Size++;
+            census.Dispose();
         }
 
         long count = mine.Length;
         var homes = new HashPlacement(peers.Size);
         long[] numbers = peers.Size == 1 ? NumberRange(mine, peers)
             : Consult(mine, community => homes.OwnerOf(community.Label), peers, parts => NumberParts(parts, peers, out count));
-        foreach (ref long label in labels.Span)
+        team.ForRanges(rows, (_, start, end) =>
         {
-            label = numbers[label];
-        }
-
+            foreach (ref long label in labels.Slice(start, end - start))
+            {
+                label = numbers[indexPlusOne[label] - 1];
+            }
+        });
         return count;
     }
 
@@ -150,6 +160,33 @@ internal static class CommunityNumbers
             }
 
             RadixSort.Sort(keys.Span, order);
+        }
+    }
+
+    /// <summary>Counts the members among some rows, and turns their labels into positions among the known ones.</summary>
+    private sealed class Census : IDisposable
+    {
+        public Census(NativeArray<long> labels, int start, int end, IdSet known)
+        {
+            Sizes = new NativeArray<int>(known.Count);
+            (Cursor<long> rows, Cursor<int> sizes) = (labels.Start, Sizes.Start);
+            for (int row = start; row < end; row++)
+            {
+                if (sizes[rows[row] = known.PositionOf(rows[row])]++ == 0)
+                {
+                    FirstRows.Add(row);
+                }
+            }
+        }
+
+        public NativeArray<int> Sizes { get; }
+
+        public NativeList<int> FirstRows { get; } = new();
+
+        public void Dispose()
+        {
+            Sizes.Dispose();
+            FirstRows.Dispose();
         }
     }
 

@@ -3,6 +3,7 @@ using BspGraph.Exchange;
 using BspGraph.Loading;
 using BspGraph.Memory;
 using BspGraph.Storage;
+using BspGraph.Threading;
 
 namespace BspGraph.Results;
 
@@ -15,7 +16,7 @@ internal enum ColumnKind : byte
 }
 
 /// <summary>One rank's rows of a result. Every cell is 64 bits until the rows are read as tables.</summary>
-internal sealed class ResultRows(VertexNames? names, Peers peers) : IDisposable
+internal sealed class ResultRows(VertexNames? names, Peers peers, ThreadTeam team) : IDisposable
 {
     private readonly List<Stored> _columns = [];
 
@@ -75,7 +76,7 @@ internal sealed class ResultRows(VertexNames? names, Peers peers) : IDisposable
         {
             if (column.Kind == ColumnKind.Community)
             {
-                long count = CommunityNumbers.Assign(column.Cells, IdOf, peers);
+                long count = CommunityNumbers.Assign(column.Cells, IdOf, peers, team);
                 Communities = column == _columns[0] ? count : Communities;
             }
         }

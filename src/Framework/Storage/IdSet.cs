@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using BspGraph.Memory;
+using BspGraph.Threading;
 
 namespace BspGraph.Storage;
 
@@ -53,19 +54,26 @@ internal sealed class IdSet : IDisposable
     /// <summary>A sealed set of the ids, which may repeat.</summary>
     public static IdSet Of(ReadOnlySpan<long> ids)
     {
-        (long least, long most) = (long.MaxValue, long.MinValue);
-        foreach (long id in ids)
-        {
-            (least, most) = (Math.Min(least, id), Math.Max(most, id));
-        }
-
+        (long least, long most) = RangeOf(ids);
         var set = new IdSet(least, most, ids.Length);
-        foreach (long id in ids)
-        {
-            set.Add(id);
-        }
-
+        set.AddAll(ids);
         set.Seal();
+        return set;
+    }
+
+    public static IdSet Of(NativeArray<long> ids, ThreadTeam team)
+    {
+        (long least, long most) = (long.MaxValue, long.MinValue);
+        team.ForRanges((int)ids.Length, (_, start, end) =>
+        {
+            (long low, long high) = RangeOf(ids.Slice(start, end - start));
+            lock (ids)
+            {
+                (least, most) = (Math.Min(least, low), Math.Max(most, high));
+            }
+        });
+        var set = new IdSet(least, most, ids.Length);
+        set.Fill((int)ids.Length, team, (share, start, end) => share.AddAll(ids.Slice(start, end - start)));
         return set;
     }
 
@@ -106,6 +114,26 @@ internal sealed class IdSet : IDisposable
 
     /// <summary>Adds a bitmap from <see cref="NewAlike"/>.</summary>
     public void AddAll(IdSet others) => _bits!.Or(others._bits!);
+
+    /// <summary>Has threads add stretches of some items, (start, end), each to a set of its own, and seals their union.</summary>
+    public void Fill(int items, ThreadTeam team, Action<IdSet, int, int> add)
+    {
+        IdSet[] shares = team.ForStretches(items, Share, most: AffordableCopies);
+        foreach (IdSet share in shares.AsSpan(1))
+        {
+            AddAll(share);
+            share.Dispose();
+        }
+
+        Seal();
+
+        IdSet Share(int start, int end)
+        {
+            IdSet share = start == 0 ? this : NewAlike();
+            add(share, start, end);
+            return share;
+        }
+    }
 
     public void Seal()
     {
@@ -188,5 +216,24 @@ internal sealed class IdSet : IDisposable
         _bits?.Dispose();
         _before?.Dispose();
         _map?.Dispose();
+    }
+
+    private static (long Least, long Most) RangeOf(ReadOnlySpan<long> ids)
+    {
+        (long least, long most) = (long.MaxValue, long.MinValue);
+        foreach (long id in ids)
+        {
+            (least, most) = (Math.Min(least, id), Math.Max(most, id));
+        }
+
+        return (least, most);
+    }
+
+    private void AddAll(ReadOnlySpan<long> ids)
+    {
+        foreach (long id in ids)
+        {
+            Add(id);
+        }
     }
 }

@@ -17,6 +17,7 @@ internal sealed class ThreadTeam(int size) : IDisposable
 
     private readonly object _gate = new();
     private readonly ExceptionDispatchInfo?[] _failures = new ExceptionDispatchInfo?[size];
+    private readonly PaddedCounter[] _nextInSegment = new PaddedCounter[size];
     private Action<int>? _work;
     private PaddedCounter _started;
     private PaddedCounter _finished;
@@ -77,24 +78,58 @@ internal sealed class ThreadTeam(int size) : IDisposable
         });
     }
 
-    /// <summary>Like <see cref="ForEach"/>, in runs of items; the work gets (thread, start, end).</summary>
+    /// <summary>
+    /// Like <see cref="ForEach"/>, but each thread first works through a segment of its own, and only then helps with the others.
+    /// So an item tends to return to the core whose cache holds it.
+    /// </summary>
+    public void ForSegments(int count, Action<int, int> work)
+    {
+        if (count <= 1)
+        {
+            ForEach(count, work);
+            return;
+        }
+
+        for (int segment = 0; segment < size; segment++)
+        {
+            _nextInSegment[segment].Value = StartOf(segment, size, count);
+        }
+
+        Run(thread =>
+        {
+            for (int turn = 0; turn < size; turn++)
+            {
+                int segment = (thread + turn) % size;
+                ref long next = ref _nextInSegment[segment].Value;
+                long end = StartOf(segment + 1, size, count);
+                for (long item; Volatile.Read(ref next) < end && (item = Interlocked.Increment(ref next) - 1) < end;)
+                {
+                    work(thread, (int)item);
+                }
+            }
+        });
+    }
+
+    /// <summary>Like <see cref="ForSegments"/>, in runs of items; the work gets (thread, start, end).</summary>
     public void ForRanges(int count, Action<int, int, int> work)
     {
         int grain = Math.Clamp(count / (size * 32), 64, 16_384);
-        ForEach(
+        ForSegments(
             (int)((count + (long)grain - 1) / grain),
             (thread, run) => work(thread, run * grain, (int)Math.Min(count, (run + 1L) * grain)));
     }
 
     /// <summary>
-    /// For light and even work on the items of an array: each thread gets one stretch, as (start, end), so that no two wait for
-    /// the same fresh page.
+    /// For light and even work: cuts the items into a stretch for each thread, or into fewer if they are few, and returns what
+    /// the work makes of each (start, end), in order.
     /// </summary>
-    public void ForStretches(int count, Action<int, int> work)
+    public T[] ForStretches<T>(int count, Func<int, int, T> work, long most = long.MaxValue)
+        where T : class
     {
-        int stretches = Math.Clamp(count / ShortestStretch, 1, size);
-        ForEach(stretches, (_, stretch) =>
-            work((int)((long)count * stretch / stretches), (int)((long)count * (stretch + 1) / stretches)));
+        var results = new T[Math.Clamp(Math.Min(count / ShortestStretch, most), 1, size)];
+        ForSegments(results.Length, (_, stretch) =>
+            results[stretch] = work(StartOf(stretch, results.Length, count), StartOf(stretch + 1, results.Length, count)));
+        return results;
     }
 
     public void Dispose()
@@ -102,6 +137,8 @@ internal sealed class ThreadTeam(int size) : IDisposable
         _work = null;
         Advance(ref _started);
     }
+
+    private static int StartOf(int part, int parts, int count) => (int)((long)count * part / parts);
 
     private void StartThreads()
     {
