@@ -99,9 +99,7 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
         ReadOnlySpan<(int Slot, int FirstRank)> changed = _changedAtOwner.Span;
         for (int index = 0; index < changed.Length; index++)
         {
-            int ahead = changed[Math.Min(index + Lookahead, changed.Length - 1)].Slot;
-            space.Prefetch(ahead);
-            totals.Prefetch(ahead);
+            Prefetch(changed[Math.Min(index + Lookahead, changed.Length - 1)].Slot);
             (int slot, int firstRank) = changed[index];
 
             // A rank has applied its own additions, so if they were the only ones it knows the total.
@@ -124,6 +122,13 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int BitOf(int rank, int group) => Unsafe.BitCast<bool, byte>(rank >> 3 == group) << (rank & 7);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Prefetch(int slot)
+    {
+        space.Prefetch(slot);
+        totals.Prefetch(slot);
+    }
 
     private void Add(ReadOnlySpan<KeyedSum.Addition> additions)
     {
@@ -149,9 +154,7 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
         ReadOnlySpan<(int Slot, long Before)> touched = _touchedHere.Span;
         for (int index = 0; index < touched.Length; index++)
         {
-            int ahead = touched[Math.Min(index + Lookahead, touched.Length - 1)].Slot;
-            space.Prefetch(ahead);
-            totals.Prefetch(ahead);
+            Prefetch(touched[Math.Min(index + Lookahead, touched.Length - 1)].Slot);
             (int slot, long before) = touched[index];
             (long amount, int owner) = (totals[slot] - before, space.OwnerOf(slot));
             if (amount != 0 && owner == rank && space.IsSubscribed(slot))

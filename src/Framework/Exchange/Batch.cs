@@ -23,6 +23,7 @@ internal sealed class Batch : IDisposable
     public Span<byte> Slice(long start, int count) => _bytes.Slice(start, count);
 
     /// <summary>Adds room for <paramref name="count"/> bytes, for the caller to fill.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<byte> Append(int count) => _bytes.Append(count);
 
     public void Append(Batch source, long start, long count)
@@ -36,7 +37,7 @@ internal sealed class Batch : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write<T>(T value)
         where T : unmanaged =>
-        Unsafe.WriteUnaligned(ref MemoryMarshal.GetReference(_bytes.Append(Unsafe.SizeOf<T>())), value);
+        Unsafe.WriteUnaligned(ref MemoryMarshal.GetReference(Append(Unsafe.SizeOf<T>())), value);
 
     /// <summary>Writes a count and the items.</summary>
     public void WriteSpan<T>(ReadOnlySpan<T> items)

@@ -23,7 +23,7 @@ internal static class Contraction
 
         int boundExponent = Math.ILogB(Math.Max(heaviest, double.Epsilon)) + BitOperations.Log2((ulong)fine.EdgeCount) + 3;
         return boundExponent < 63 && !peers.Any(fine.Degrees.HasFractions)
-            ? new Contraction<long, WholeSums>(context, fine, membership, default).Run(limit)
+            ? new Contraction<WholeSum, WholeSums>(context, fine, membership, default).Run(limit)
             : new Contraction<Int128, FixedPointSums>(context, fine, membership, new(boundExponent)).Run(limit);
     }
 }

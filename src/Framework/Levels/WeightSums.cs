@@ -17,18 +17,21 @@ internal interface IWeightSums<TSum>
     TSum Read(Batch batch);
 }
 
+/// <summary>A type of our own, since generic code over a primitive one is precompiled without inlining.</summary>
+internal readonly record struct WholeSum(long Value);
+
 /// <summary>For whole weights whose total fits.</summary>
-internal readonly struct WholeSums : IWeightSums<long>
+internal readonly struct WholeSums : IWeightSums<WholeSum>
 {
-    public long From(double weight) => (long)weight;
+    public WholeSum From(double weight) => new((long)weight);
 
-    public long Add(long left, long right) => left + right;
+    public WholeSum Add(WholeSum left, WholeSum right) => new(left.Value + right.Value);
 
-    public double ToWeight(long sum) => sum;
+    public double ToWeight(WholeSum sum) => sum.Value;
 
-    public void Write(Batch batch, long sum) => batch.WritePacked(sum);
+    public void Write(Batch batch, WholeSum sum) => batch.WritePacked(sum.Value);
 
-    public long Read(Batch batch) => batch.ReadPacked();
+    public WholeSum Read(Batch batch) => new(batch.ReadPacked());
 }
 
 /// <summary>128-bit fixed point: with a billion edges, a weight 10^24 times below the heaviest still keeps 15 bits.</summary>

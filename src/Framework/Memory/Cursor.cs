@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace BspGraph.Memory;
 
@@ -36,6 +37,9 @@ internal readonly unsafe struct Cursor<T>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Cursor<T> Slice(long start, long count) => new(_items + start, count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<T> SpanOf(long start, int count) => MemoryMarshal.CreateSpan(ref _items[start], count);
 
     /// <summary>For what is read once, and so should not push the rest out of the shared cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

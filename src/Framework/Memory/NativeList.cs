@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace BspGraph.Memory;
@@ -7,6 +8,10 @@ internal sealed class NativeList<T> : IDisposable
     where T : unmanaged
 {
     private readonly NativeArray<T> _items = new(0);
+
+    // Copies of the array's fields. Precompiled code for a list of numbers cannot inline calls to another object.
+    private Cursor<T> _start;
+    private long _capacity;
     private PaddedCounter _count;
 
     public long Count
@@ -15,22 +20,26 @@ internal sealed class NativeList<T> : IDisposable
         set => _count.Value = value;
     }
 
-    public Span<T> Span => _items.Slice(0, checked((int)Count));
+    public Span<T> Span => Slice(0, checked((int)Count));
 
-    public Cursor<T> Start => _items.Start;
+    public Cursor<T> Start => _start;
 
-    public ref T this[long index] => ref _items[index];
+    public ref T this[long index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref _start[index];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T item)
     {
         long count = Count;
-        if (count == _items.Length)
+        if (count == _capacity)
         {
             Grow(count + 1);
         }
 
-        _items[count] = item;
+        _start[count] = item;
         Count = count + 1;
     }
 
@@ -39,19 +48,19 @@ internal sealed class NativeList<T> : IDisposable
     public Span<T> Append(int count)
     {
         long start = Count;
-        if (start + count > _items.Length)
+        if (start + count > _capacity)
         {
             Grow(start + count);
         }
 
         Count = start + count;
-        return _items.Slice(start, count);
+        return Slice(start, count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reserve(long length)
     {
-        if (length > _items.Length)
+        if (length > _capacity)
         {
             Grow(length);
         }
@@ -59,7 +68,12 @@ internal sealed class NativeList<T> : IDisposable
 
     public void AddRange(ReadOnlySpan<T> items) => items.CopyTo(Append(items.Length));
 
-    public Span<T> Slice(long start, int count) => _items.Slice(start, count);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<T> Slice(long start, int count)
+    {
+        Debug.Assert(start >= 0 && count >= 0 && start + count <= _capacity);
+        return _start.SpanOf(start, count);
+    }
 
     public void Clear() => Count = 0;
 
@@ -67,15 +81,21 @@ internal sealed class NativeList<T> : IDisposable
     public void Release()
     {
         Count = 0;
-        _items.Resize(0, 0);
+        Resize(0);
     }
 
     public void Dispose()
     {
-        Count = 0;
+        Count = _capacity = 0;
         _items.Dispose();
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Grow(long length) => _items.Resize(Math.Max(length, Math.Max(64, _items.Length * 2)), Count);
+    private void Grow(long length) => Resize(Math.Max(length, Math.Max(64, _capacity * 2)));
+
+    private void Resize(long capacity)
+    {
+        _items.Resize(capacity, Count);
+        (_start, _capacity) = (_items.Start, capacity);
+    }
 }
