@@ -9,7 +9,8 @@ internal sealed class TypedLane<TValue, TMessage>(ProgramRun<TValue, TMessage> r
     where TValue : unmanaged
     where TMessage : unmanaged
 {
-    public NativeArray<TValue> Values { get; } = run.Levels.Values;
+    /// <summary>A field, which precompiled code reads without a call.</summary>
+    public readonly Cursor<TValue> Values = run.Levels.Values.Start;
 
     public Mailbox<TMessage> Mailbox { get; } = run.Mailbox;
 
@@ -19,7 +20,7 @@ internal sealed class TypedLane<TValue, TMessage>(ProgramRun<TValue, TMessage> r
     public override void Call(ReadOnlySpan<int> vertices)
     {
         VertexProgram<TValue, TMessage>.VertexStep step = run.Step;
-        (Cursor<ulong> awake, Cursor<TValue> values) = (Stage.Frontier.Awake.Start, Values.Start);
+        (Cursor<ulong> awake, Cursor<TValue> values) = (Stage.Frontier.Awake.Start, Values);
         for (int index = 0; index < vertices.Length; index++)
         {
             if (Counters.Scattered)

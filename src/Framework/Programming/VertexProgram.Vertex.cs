@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using BspGraph.Engine;
-using BspGraph.Memory;
 
 namespace BspGraph;
 
@@ -15,7 +14,7 @@ public abstract partial class VertexProgram<TValue, TMessage>
         internal Vertex(TypedLane<TValue, TMessage> lane, int slot) => (_lane, _slot) = (lane, slot);
 
         /// <summary>The id from the graph file; where ids are text, the vertex's rank in text order.</summary>
-        public long Id => _lane.Slots.IdOf(_slot);
+        public long Id => Ref.Id;
 
         /// <summary>The vertex's own state.</summary>
         public ref TValue Value => ref _lane.Values[_slot];
@@ -33,10 +32,10 @@ public abstract partial class VertexProgram<TValue, TMessage>
         public Edges InEdges => new(_lane.Slots, _lane.In, _slot);
 
         /// <summary>The number of out-edges.</summary>
-        public int Degree => _lane.DegreeOf(_slot);
+        public int Degree => Ref.Degree;
 
         /// <summary>The total weight of the out-edges. In an undirected graph a loop counts twice.</summary>
-        public double WeightedDegree => _lane.WeightedDegreeOf(_slot);
+        public double WeightedDegree => Ref.WeightedDegree;
 
         /// <summary>The weight of the edge from the vertex to itself, or 0 if there is none.</summary>
         public double LoopWeight => _lane.Stage.Partition.LoopWeightOf(_slot);
@@ -46,8 +45,10 @@ public abstract partial class VertexProgram<TValue, TMessage>
 
         internal bool HasVotedToHalt => _lane.Counters.VotedToHalt;
 
+        private VertexRef Ref => new(_lane, _slot);
+
         /// <summary>Lets channels take the vertex.</summary>
-        public static implicit operator VertexRef(Vertex vertex) => new(vertex._lane, vertex._slot);
+        public static implicit operator VertexRef(Vertex vertex) => vertex.Ref;
 
         /// <summary>
         /// Sleeps after this step, until a message, a response or a neighbour's published value wakes the vertex.
@@ -78,7 +79,7 @@ public abstract partial class VertexProgram<TValue, TMessage>
 
         /// <summary>64 random bits that depend only on the seed, the superstep, the vertex and <paramref name="salt"/>.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public ulong Random(long salt = 0) => Hashing.Mix(Hashing.Mix(_lane.Stage.RandomKey, Id), salt);
+        public ulong Random(long salt = 0) => Ref.Random(salt);
 
         /// <summary><see cref="Random"/> as a number from 0 up to 1.</summary>
         public double RandomFraction(long salt = 0) => (Random(salt) >> 11) * (1.0 / (1L << 53));

@@ -20,7 +20,6 @@ internal readonly struct VolumeScale
     /// <summary>One unit's share of <paramref name="whole"/>.</summary>
     public double PerUnit(double whole) => TotalDegree > 0 ? whole / (TotalDegree * _unitsPerWeight) : 0;
 
-    /// <summary>No part of the total degree overflows, so the processor's own conversion will do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long UnitsOf(double weight) => double.ConvertToIntegerNative<long>(weight * _unitsPerWeight);
+    public long UnitsOf(double weight) => (long)(weight * _unitsPerWeight);
 }
