@@ -61,17 +61,24 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
     public void Receive(Arrival arrival)
     {
         Batch batch = arrival.Batch;
-        Span<KeyedSum.Addition> run = stackalloc KeyedSum.Addition[128];
+        Span<(long Label, long Amount)> run = stackalloc (long, long)[128];
         while (arrival.HasMore)
         {
+            // Finding a label and changing its total are two trips to memory, each overlapped along the run.
             int count = 0;
             for (; count < run.Length && arrival.HasMore; count++)
             {
-                run[count] = new(space.Intern(batch.ReadPacked(), rank), batch.ReadPacked());
-                totals.Prefetch(run[count].Slot);
+                run[count] = (batch.ReadPacked(), batch.ReadPacked());
+                space.PrefetchFind(run[count].Label);
             }
 
-            foreach ((int slot, long amount) in run[..count])
+            foreach (ref (long Label, long Amount) change in run[..count])
+            {
+                totals.Prefetch(change.Label = space.Intern(change.Label, rank));
+                _isTouched.PrefetchBit(change.Label);
+            }
+
+            foreach ((long slot, long amount) in run[..count])
             {
                 if (arrival.Kind == Section.Totals)
                 {
@@ -79,7 +86,7 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
                 }
                 else
                 {
-                    AddAtOwner(slot, amount, arrival.From);
+                    AddAtOwner((int)slot, amount, arrival.From);
                 }
             }
         }
@@ -88,8 +95,11 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
     public void SendTotals(Wire wire)
     {
         wire.Open(channel, Section.Totals);
-        foreach ((int slot, int subscriber) in space.NewSubscriptions.Span)
+        ReadOnlySpan<(int Slot, int Rank)> fresh = space.NewSubscriptions.Span;
+        for (int index = 0; index < fresh.Length; index++)
         {
+            Prefetch(fresh[Math.Min(index + Lookahead, fresh.Length - 1)].Slot);
+            (int slot, int subscriber) = fresh[index];
             if (!_isTouched.Has(slot))
             {
                 Write(wire.To[subscriber], slot, totals[slot]);
@@ -99,7 +109,9 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
         ReadOnlySpan<(int Slot, int FirstRank)> changed = _changedAtOwner.Span;
         for (int index = 0; index < changed.Length; index++)
         {
-            Prefetch(changed[Math.Min(index + Lookahead, changed.Length - 1)].Slot);
+            int ahead = changed[Math.Min(index + Lookahead, changed.Length - 1)].Slot;
+            Prefetch(ahead);
+            _isContested.PrefetchBit(ahead);
             (int slot, int firstRank) = changed[index];
 
             // A rank has applied its own additions, so if they were the only ones it knows the total.
@@ -128,6 +140,7 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
     {
         space.Prefetch(slot);
         totals.Prefetch(slot);
+        _isTouched.PrefetchBit(slot);
     }
 
     private void Add(ReadOnlySpan<KeyedSum.Addition> additions)
@@ -137,7 +150,9 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
         Cursor<(int Slot, long Before)> touched = _touchedHere.Start;
         for (int index = 0; index < additions.Length; index++)
         {
-            totals.Prefetch(additions[Math.Min(index + Lookahead, additions.Length - 1)].Slot);
+            int ahead = additions[Math.Min(index + Lookahead, additions.Length - 1)].Slot;
+            totals.Prefetch(ahead);
+            isTouched.Prefetch(ahead >> 6);
             (int slot, long amount) = additions[index];
             touched[count] = (slot, totals[slot]);
             totals[slot] += amount;

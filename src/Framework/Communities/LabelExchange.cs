@@ -51,7 +51,7 @@ internal sealed class LabelExchange(Labels labels, Stage stage)
 
         // In runs, each loop with one kind of cache miss, which the processor can then overlap.
         (Mirrors mirrors, Batch batch) = (stage.Partition.Mirrors!, arrival.Batch);
-        Span<(int Slot, int Owner, long Id)> run = stackalloc (int, int, long)[256];
+        Span<(int Slot, int Owner, long Id)> run = stackalloc (int, int, long)[128];
         Span<Labels.Change> changes = stackalloc Labels.Change[run.Length];
         while (arrival.HasMore)
         {
@@ -62,13 +62,17 @@ internal sealed class LabelExchange(Labels labels, Stage stage)
                 run[count] = (arrival.Kind == Section.ToAll ? mirrors.Find(arrival.From, slot) : slot, owner, id);
                 labels.Held.Prefetch(run[count].Slot);
                 count += run[count].Slot >= 0 ? 1 : 0;
-                stage.Partition.Slots.PrefetchSlotOf(id);
+                stage.Partition.Slots.PrefetchPositionOf(id);
             }
 
             for (int index = 0; index < count; index++)
             {
-                changes[index] =
-                    new(run[index].Slot, labels.Held[run[index].Slot] = labels.Space.Intern(run[index].Id, run[index].Owner));
+                (int slot, int owner, long id) = run[index];
+                changes[index] = new(slot, labels.Held[slot] = labels.Space.Intern(id, owner));
+                if (labels.Wakes)
+                {
+                    mirrors.PrefetchWhereListeners(slot);
+                }
             }
 
             if (labels.Wakes)

@@ -47,6 +47,9 @@ internal sealed class LabelSpace : ProgramChannel
         _subscribed.Prefetch((long)slot * _rowBytes);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchFind(long id) => _slots.PrefetchPositionOf(id);
+
     /// <summary>The label's slot, or −1. Safe while vertices run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(long id) => _slots.SlotOf(id) is var slot and >= 0 ? slot : _extraSlots.Find(id);

@@ -19,6 +19,9 @@ internal static class Bits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Unset(this NativeArray<ulong> words, long bit) => words[bit >> 6] &= ~(1UL << (int)bit);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void PrefetchBit(this NativeArray<ulong> words, long bit) => words.Prefetch(bit >> 6);
+
     // Plain loops, here and below: the library's vector code for words is compiled at each start, which a small run would feel.
     public static bool Any(this NativeArray<ulong> words) => words.Any(0, words.Length);
 

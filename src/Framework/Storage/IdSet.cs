@@ -188,6 +188,16 @@ internal sealed class IdSet : IDisposable
         return (word & bit) == 0 ? -1 : _before![offset >> 6] + BitOperations.PopCount(word & (bit - 1));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchPositionOf(long id)
+    {
+        if (_bits != null && !IsContiguous)
+        {
+            _bits.PrefetchBit(id - _least);
+            _before!.Prefetch((id - _least) >> 6);
+        }
+    }
+
     /// <summary>The ids in order.</summary>
     public NativeArray<long> ToArray()
     {

@@ -93,6 +93,10 @@ internal sealed class Mirrors : IDisposable
         _links.Prefetch(_linkOffsets[ahead]);
     }
 
+    /// <summary>The first of the two trips to a mirror's listeners.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchWhereListeners(int mirror) => _listeners.Offsets.Prefetch(mirror - _slots.OwnCount);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchListeners(int mirror) => _listeners.Targets.Prefetch(_listeners.Offsets[mirror - _slots.OwnCount]);
 

@@ -12,7 +12,7 @@ namespace BspGraph.Storage;
 /// </summary>
 internal sealed class Slots : IDisposable
 {
-    private const int RegionShift = 8;
+    private const int RegionShift = 11;
 
     private readonly IdSet _known;
     private readonly long _firstId;
@@ -131,7 +131,7 @@ internal sealed class Slots : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchSlotOf(long id) => _slotAtPosition?.Prefetch(_known.PositionOf(id));
+    public void PrefetchPositionOf(long id) => _known.PrefetchPositionOf(id);
 
     /// <summary>The slots that mirror the vertices of <paramref name="owner"/>.</summary>
     public (int Start, int End) MirrorsOf(int owner) => (_firstMirror[owner], _firstMirror[owner + 1]);
