@@ -8,7 +8,8 @@ namespace BspGraph.Communities;
 
 /// <summary>
 /// Keeps a <see cref="KeyedSum"/> the same on all ranks. Each applies its own additions and sends their sum to the label's owner,
-/// which sends the new total to the subscribers that do not know it.
+/// which sends the new total to the subscribers that do not know it. Two ranks have no third to tell, so they just swap their
+/// sums, and need no second round.
 /// </summary>
 internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace space, int channel, int rank) : IDisposable
 {
@@ -55,6 +56,10 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
         }
 
         SendTouched(wire);
+        if (space.IsSharedByTwo)
+        {
+            SendTotals(wire);
+        }
     }
 
     [SkipLocalsInit]
@@ -83,6 +88,10 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
                 if (arrival.Kind == Section.Totals)
                 {
                     totals[slot] = amount;
+                }
+                else if (space.IsSharedByTwo)
+                {
+                    totals[slot] += amount;
                 }
                 else
                 {
@@ -172,16 +181,17 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
             Prefetch(touched[Math.Min(index + Lookahead, touched.Length - 1)].Slot);
             (int slot, long before) = touched[index];
             (long amount, int owner) = (totals[slot] - before, space.OwnerOf(slot));
-            if (amount != 0 && owner == rank && space.IsSubscribed(slot))
+            bool concernsOthers = (amount != 0) & ((owner != rank) | space.IsSubscribed(slot));
+            if (!space.IsSharedByTwo && concernsOthers && owner == rank)
             {
                 _changedAtOwner.Add((slot, rank));
                 continue;
             }
 
             _isTouched.Unset(slot);
-            if (amount != 0 && owner != rank)
+            if (concernsOthers)
             {
-                Write(wire.To[owner], slot, amount);
+                Write(wire.To[space.IsSharedByTwo ? 1 - rank : owner], slot, amount);
             }
         }
 

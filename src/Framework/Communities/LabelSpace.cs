@@ -33,6 +33,8 @@ internal sealed class LabelSpace : ProgramChannel
 
     public bool HasSubscriptions => _rowBytes > 0;
 
+    public bool IsSharedByTwo { get; private set; }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long IdOf(int slot) => slot < _slots.Count ? _slots.IdOf(slot) : _extras[slot - _slots.Count].Id;
 
@@ -92,6 +94,7 @@ internal sealed class LabelSpace : ProgramChannel
     {
         base.Enter(stage);
         (_slots, _extraSlots, _extras, NewSubscriptions) = (stage.Partition.Slots, new(), new(), new());
+        IsSharedByTwo = stage.Peers.Size == 2;
         _rowBytes = Sums.Count > 0 && stage.Peers.Size > 1 ? (stage.Peers.Size + 7) / 8 : 0;
         (_subscribed, _toTell) = (new((long)_slots.Count * _rowBytes), new());
         for (int slot = 0; HasSubscriptions && slot < _slots.OwnCount; slot++)
@@ -135,6 +138,14 @@ internal sealed class LabelSpace : ProgramChannel
     }
 
     // This channel comes after all others, so every keyed sum has served the new subscriptions by now.
+    internal override void SendLast(Wire wire, bool endsRound)
+    {
+        if (IsSharedByTwo)
+        {
+            NewSubscriptions.Clear();
+        }
+    }
+
     internal override void SendTotals(Wire wire) => NewSubscriptions.Clear();
 
     private int Add(long id, int owner)

@@ -58,7 +58,9 @@ internal sealed class Barrier
         }
 
         ApplyOnAllThreads();
-        if (IsDistributed && _total.Has(Signals.KeyedTotalsChange))
+
+        // Two ranks have swapped their totals already, but for the labels that a conversation brought up.
+        if (_total.Has(Signals.KeyedTotalsChange) && (_stage.Peers.Size > 2 || (IsDistributed && _total.Conversations != 0)))
         {
             foreach (ProgramChannel channel in _stage.Channels)
             {
