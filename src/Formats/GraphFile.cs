@@ -24,7 +24,7 @@ public static class GraphFile
 
     /// <summary>Reads only what the job names, never a file beside it, so a host can confine a job by its paths.</summary>
     internal static GraphSource Open(GraphSpec spec) =>
-        new FileSource(spec.Location, spec.DisplayName ?? spec.Location, ReadFlags.Parse(spec));
+        new FileSource(spec.Location, spec.Name, ReadFlags.Parse(spec));
 
     /// <summary>The files that reading a location opens: itself, or a folder's parts.</summary>
     internal static IReadOnlyList<string> FilesOf(string location) => PartFiles.Paths(location, location);

@@ -7,7 +7,7 @@ namespace BspGraph.Master;
 internal static partial class MasterLog
 {
     [LoggerMessage(100, LogLevel.Information, "Master listens on {Address}, HTTP on {HttpAddress}, state in {StateFolder}")]
-    public static partial void Listening(this ILogger log, Uri address, Uri? httpAddress, string stateFolder);
+    public static partial void Listening(this ILogger log, Uri address, string httpAddress, string stateFolder);
 
     [LoggerMessage(110, LogLevel.Information, "Worker {Worker} joined from {Address} with {Threads} threads")]
     public static partial void WorkerJoined(this ILogger log, string worker, string address, int threads);

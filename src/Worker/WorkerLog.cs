@@ -6,7 +6,7 @@ namespace BspGraph.Worker;
 internal static partial class WorkerLog
 {
     [LoggerMessage(200, LogLevel.Information, "Worker {Worker} listens on {Address}, HTTP on {HttpAddress}")]
-    public static partial void Listening(this ILogger log, string worker, Uri address, Uri? httpAddress);
+    public static partial void Listening(this ILogger log, string worker, Uri address, string httpAddress);
 
     [LoggerMessage(210, LogLevel.Information, "Joined the master at {Master}")]
     public static partial void Joined(this ILogger log, Uri master);

@@ -22,7 +22,7 @@ internal sealed class JobPackage
         _programs = programs;
         _header = new JobHeader
         {
-            Graph = graph.DisplayName ?? graph.Location,
+            Graph = graph.Name,
             Tasks = { job.Tasks.Select(task => new TaskLabel { Program = task.Program, Seed = task.Seed }) },
             Workers = workers ?? 0,
             Threads = threads ?? 0,

@@ -48,7 +48,7 @@ internal sealed class RemoteRunner(RunnerChoice choice, ProgramCatalog programs)
     {
         var status = master.Get(id, cancellation);
         var runs = status.Tasks.Select(task => (task.Program, task.Seed));
-        if (status.Graph != (job.Graph.DisplayName ?? job.Graph.Location)
+        if (status.Graph != job.Graph.Name
             || !runs.SequenceEqual(job.Tasks.Select(task => (task.Program, task.Seed))))
         {
             throw new InputException(

@@ -67,7 +67,7 @@ internal sealed class CompareCommand
         string processes = placement.IsEmbedded ? "one process" : Quantity.Count(run.Report.Workers.Count, "worker", "workers");
         return new Comparison
         {
-            GraphName = job.Graph.DisplayName ?? job.Graph.Location,
+            GraphName = job.Graph.Name,
             Facts = listener.Facts,
             Truth = listener.Truth,
             Contenders = contenders,

@@ -17,7 +17,7 @@ internal class ConsoleListener : IJobListener, IDisposable
             _taskNames[task] = job.Tasks[task].Program + (_taskNames.Length > 1 ? $" ({task + 1} of {_taskNames.Length})" : "");
         }
 
-        _display.Show("loading " + (job.Graph.DisplayName ?? job.Graph.Location));
+        _display.Show("loading " + job.Graph.Name);
     }
 
     /// <summary>Empty until the graph is loaded.</summary>

@@ -25,7 +25,7 @@ internal static class GraphSize
         return new JobCatalog(new ProgramCatalog([])).OpenGraph(graph).EstimateSize() is var (vertices, edges) && vertices > 0
             ? new GraphFacts { Vertices = vertices, Edges = edges, Directed = directed }
             : throw new InputException(
-                $"Only loading {graph.DisplayName ?? graph.Location} can tell its size. Drop --estimate, or write {Example}.");
+                $"Only loading {graph.Name} can tell its size. Drop --estimate, or write {Example}.");
     }
 
     private static GraphFacts Parse(string description)

@@ -18,7 +18,7 @@ internal sealed class RunPage(RunSummary run)
             $"{Quantity.Count(workers, "worker", "workers")} of {Quantity.Count(run.Threads, "thread", "threads")}";
         string engine = $", partitioner {(job.Partition is null ? job.Partitioner : "given")}, scheme {job.Scheme}";
         string conditions = $"{Quantity.Graph(run.Facts)} · {processes}{(workers > 1 ? engine : "")} · seed {run.Task.Seed}";
-        string graph = job.Graph.DisplayName ?? job.Graph.Location;
+        string graph = job.Graph.Name;
         Page.Write(path, $"A run of {run.Task.Program}", Page.ShortName(graph), conditions, new RunPage(run).Body(), command);
     }
 

@@ -12,11 +12,13 @@ internal static class Rehearsal
 {
     public static void StartFor(string[] arguments)
     {
-        if (arguments is ["run", ..] && Environment.ProcessorCount > 1)
+        if (arguments is ["run", ..] && Environment.ProcessorCount > 1 && !Array.Exists(arguments, LeavesEngineUnused))
         {
             new Thread(Rehearse) { IsBackground = true, Name = "rehearsal" }.Start();
         }
     }
+
+    private static bool LeavesEngineUnused(string argument) => argument is "--workers" or "--master" or "--help";
 
     private static void Rehearse()
     {

@@ -11,7 +11,7 @@ internal static class CheckpointFile
 {
     /// <summary>"BSPGCKPT".</summary>
     private const ulong Magic = 0x54504B4347505342;
-    private const long Version = 2;
+    private const long Version = 3;
     private const int Step = 1 << 24;
 
     /// <summary>The file appears whole or not at all.</summary>

@@ -53,7 +53,8 @@ internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulo
             if (fault != null)
             {
                 listener.Warn(
-                    $"The checkpoint {Path.GetFileName(PathOf(superstep))} {fault}. Going back to an older one, or to the start.");
+                    $"The checkpoint {Path.GetFileName(PathOf(superstep))} {fault}. "
+                    + "Going back to an older one, or to the start.");
             }
 
             if (!peers.Any(fault != null))

@@ -56,7 +56,7 @@ internal sealed class TallyEntries : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Writer Open() => new(Labels, Weights, _firstRival, Octets.PackOrders);
 
-    /// <summary>Most vertices have few rivals. Always taking as many, even if some are the next vertex's, spares a branch.</summary>
+    /// <summary>Most vertices have few rivals. Always taking as many, even the next vertex's, spares a branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchRivals(int first, int count)
     {

@@ -35,7 +35,7 @@ internal sealed class TallyTable : IDisposable
         return entries;
     }
 
-    /// <summary>Starts a row of up to <paramref name="arcs"/> labels, which it lists once each in <paramref name="labels"/>.</summary>
+    /// <summary>Starts a row, whose labels it will list once each in <paramref name="labels"/>.</summary>
     public Row Open(long arcs, int labelCount, Cursor<int> labels)
     {
         // A long row's table is fuller, or it would outgrow the cache.
@@ -66,7 +66,8 @@ internal sealed class TallyTable : IDisposable
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static int Add(
-        Row row, int count, Cursor<double> sums, Cursor<int> held, int vertex, ReadOnlySpan<int> neighbors, ReadOnlySpan<double> weights)
+        Row row, int count, Cursor<double> sums, Cursor<int> held, int vertex,
+        ReadOnlySpan<int> neighbors, ReadOnlySpan<double> weights)
     {
         for (int arc = 0; arc < neighbors.Length; arc++)
         {

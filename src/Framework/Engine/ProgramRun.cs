@@ -8,12 +8,8 @@ using BspGraph.Results;
 
 namespace BspGraph.Engine;
 
-/// <summary>
-/// Carries out what a program's master step asks for. Each request is journalled with what the master step saw afterwards. A
-/// resumed run restores the vertices from a checkpoint and replays the journal, which brings the master step's own state back
-/// too.
-/// </summary>
-internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
+/// <summary>Carries out what a program's master step asks for.</summary>
+internal sealed partial class ProgramRun<TValue, TMessage> : IProgramRun
     where TValue : unmanaged
     where TMessage : unmanaged
 {
@@ -167,33 +163,6 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
     public long Import(VertexLabels labels, Func<TValue, long, TValue> take) => Perform(() => _context.Graph.Distribute(
         labels, Levels.Partition, _context.Peers, (slot, label) => Levels.Values[slot] = take(Levels.Values[slot], label)));
 
-    public void AddColumn(string name, ColumnKind kind, Func<TValue, long> select) => Perform(() =>
-    {
-        NativeArray<TValue> values = Levels.Values;
-        var cells = new NativeArray<long>(values.Length);
-        _context.Team.ForRanges((int)values.Length, (_, start, end) =>
-        {
-            (Cursor<TValue> from, Cursor<long> to) = (values.Start, cells.Start);
-            for (int slot = start; slot < end; slot++)
-            {
-                to[slot] = select(from[slot]);
-            }
-        });
-        Rows.Add(name, kind, Levels.Lower(cells));
-    });
-
-    public void AddColumn(string name, ColumnKind kind, Published<long> cells) => Perform(() =>
-    {
-        int count = Stage.Partition.Slots.OwnCount;
-        Rows.Add(name, kind, Levels.Lower(new NativeArray<long>(cells.Values.Slice(0, count))));
-    });
-
-    public void AddCover(string name, VertexLists<long> memberships) => Perform(() => Rows.AddCover(
-        name,
-        Levels.Depth == 0 ? Stage.Partition.Slots
-            : throw new InvalidOperationException("Lists of a contracted graph are no result."),
-        memberships));
-
     public void Dispose()
     {
         EndStage();
@@ -286,51 +255,6 @@ internal sealed class ProgramRun<TValue, TMessage> : IProgramRun
     {
         _stage?.Dispose();
         _stage = null;
-    }
-
-    private bool TryReplay(out long result)
-    {
-        result = 0;
-        if (_journal.IsReplaying)
-        {
-            (Facts, result) = _journal.Replay();
-            return true;
-        }
-
-        return false;
-    }
-
-    private void Perform(Action request) => Perform(() =>
-    {
-        request();
-        return 0;
-    });
-
-    private long Perform(Func<long> request)
-    {
-        if (!TryReplay(out long result))
-        {
-            result = request();
-            _journal.Record(Facts, result);
-        }
-
-        return result;
-    }
-
-    private void Save(Batch state)
-    {
-        _journal.Save(state);
-        Levels.Save(state);
-        Rows.Save(state);
-        Stage.Save(state);
-    }
-
-    private void Restore(Batch state)
-    {
-        _journal.Restore(state);
-        Levels.Restore(state);
-        Rows.Restore(state);
-        Stage.Restore(state, Levels.Partition.Slots.OwnSlotOf);
     }
 }
 

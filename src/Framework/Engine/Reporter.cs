@@ -29,6 +29,7 @@ internal sealed class Reporter
     {
         (Converged, Figures) = (false, []);
         Note(
-            $"The program had not finished after {supersteps} supersteps, and was stopped there. --max-supersteps raises the cap.");
+            $"The program had not finished after {supersteps} supersteps, and was stopped there. "
+            + "--max-supersteps raises the cap.");
     }
 }

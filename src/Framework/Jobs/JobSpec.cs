@@ -38,8 +38,11 @@ internal sealed record GraphSpec(string Location)
     /// <summary>Further files that the reader opens, such as <c>vertices</c>, by flag name.</summary>
     public IReadOnlyDictionary<string, string> Files { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>What messages call the input, when <see cref="Location"/> is an uploaded or spooled copy.</summary>
+    /// <summary>Set when <see cref="Location"/> is an uploaded or spooled copy.</summary>
     public string? DisplayName { get; init; }
+
+    /// <summary>What messages call the input.</summary>
+    public string Name => DisplayName ?? Location;
 
     public LoadOptions Load { get; init; } = new();
 }

@@ -33,7 +33,7 @@ internal sealed class Ports : IDisposable
 
     public Uri Address => new($"{_scheme}://{Grpc.LocalEndPoint}");
 
-    public Uri? HttpAddress => Http is null ? null : new($"{_scheme}://{Http.LocalEndPoint}");
+    public string HttpAddress => Http is null ? "no port" : $"{_scheme}://{Http.LocalEndPoint}/";
 
     public void Dispose()
     {

@@ -53,6 +53,10 @@ public sealed class UsageTests
     }
 
     [Fact]
+    public void EveryBuiltInProgram_IsFoundUnderItsOwnName() => Assert.All(
+        new ProgramCatalog([]).All, program => Assert.Equal(program.Name, ProgramCatalog.FindBuiltIn(program.Name)?.Name));
+
+    [Fact]
     public void EveryBuiltInProgram_HasFlagsThatClashWithNoSharedOne() =>
         Assert.All(new ProgramCatalog([]).All, program =>
         {

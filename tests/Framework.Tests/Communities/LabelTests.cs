@@ -36,6 +36,23 @@ public class LabelTests
             outcome.Integers());
     });
 
+    // A lone rank exchanges nothing, so it is the reference for two ranks, which swap their sums, and for more, which ask owners.
+    [Fact]
+    public void KeyedSums_OfWanderingLabels_AreTheSameOnAnyNumberOfRanks() => SerialGraph.ForMany(graph =>
+    {
+        long[] ids = graph.Ids;
+        Outcome outcome = Runs.Everywhere(graph.Source, () => new Script((program, master) =>
+        {
+            for (int step = 0; step < 12; step++)
+            {
+                bool meetsStrangers = step % 3 == 1;
+                master.RunOnAll(vertex => Wander(program, vertex, meetsStrangers ? ids : []));
+            }
+        }));
+
+        Assert.Contains(outcome.Integers(), print => print != 0);
+    });
+
     [Fact]
     public void SumOfSquares_IsExactOverOwnAndForeignLabels() => Assert.Equal(
         (double)((BigInteger.Pow(3L << 59, 2) + BigInteger.Pow(1L << 59, 2)) * 2),
@@ -54,4 +71,32 @@ public class LabelTests
             master.RunSuperstep(vertex => vertex.Value = new[] { 90, 80, 70, 70, 80, 70, 5 }[vertex.Id]);
             master.Columns.AddCommunities("community", value => value);
         })).Integers(2));
+
+    private static void Wander(Script program, VertexProgram<long, long>.Vertex vertex, long[] strangers)
+    {
+        Label own = program.Labels.Of(vertex);
+        vertex.Value = (vertex.Value * 1009) + program.Keyed[own];
+        program.Keyed.Add(vertex, own, (long)(vertex.Random() % 5) - 1);
+        foreach (Edge edge in vertex.Edges)
+        {
+            Label label = program.Labels[edge];
+            vertex.Value = (vertex.Value * 1009) + program.Keyed[label];
+            if (vertex.Random(edge.Neighbor) % 4 == 0)
+            {
+                program.Keyed.Add(vertex, label, 3);
+                own = label;
+            }
+        }
+
+        if (strangers.Length > 0 && vertex.Random(1) % 4 == 0)
+        {
+            long stranger = strangers[vertex.Random(2) % (ulong)strangers.Length];
+            program.Labels.Publish(vertex, stranger + (long)(vertex.Random(3) % 2));
+            vertex.Send(stranger, 1);
+        }
+        else
+        {
+            program.Labels.Publish(vertex, own);
+        }
+    }
 }

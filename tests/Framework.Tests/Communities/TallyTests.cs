@@ -5,14 +5,16 @@ namespace BspGraph.Framework.Tests;
 
 public class TallyTests
 {
+    private const int Unpublished = 0;
+
     [Fact]
     public void RowsOfEveryLength_AreTalliedInTheOrderOfTheirNeighbours() =>
-        Gen.Select(Gen.Int, Gen.Int[0, 3].Select(step => 2 << (3 * step)), Gen.Bool, Gen.Bool, Gen.Enum<Asking>()).Sample(
+        Gen.Select(Gen.Int, Gen.OneOfConst(Unpublished, 2, 16, 128, 1024), Gen.Bool, Gen.Bool, Gen.Enum<Asking>()).Sample(
             (seed, labels, directed, weighted, asking) =>
             {
                 SerialGraph graph = OfRisingDegrees(seed, directed, weighted);
-                long LabelOf(long id) => id * 31 % labels;
-                Outcome outcome = Runs.Everywhere(graph.Source, () => new Tallying(LabelOf, asking));
+                long LabelOf(long id) => labels == Unpublished ? id : id * 31 % labels;
+                Outcome outcome = Runs.Everywhere(graph.Source, () => new Tallying(labels == Unpublished ? null : LabelOf, asking));
 
                 var reversed = graph.Arcs.Where(_ => directed).Select(arc => (From: arc.To, To: arc.From, arc.Weight));
                 var rows = graph.Arcs.OrderBy(arc => arc.To).Concat(reversed.OrderBy(arc => arc.To))
@@ -29,7 +31,7 @@ public class TallyTests
                     }),
                     outcome.Integers());
             },
-            seed: "0000000000001", iter: 24, threads: 1);
+            seed: "0000000000001", iter: 40, threads: 1);
 
     private static long Fingerprint(long print, long label, double weight) =>
         (((print * 1009) + label) * 1009) + (long)(4 * weight);
@@ -53,7 +55,7 @@ public class TallyTests
         TwoKindsInTurn,
     }
 
-    private sealed class Tallying(Func<long, long> labelOf, Asking asking) : VertexProgram<long, NoMessage>
+    private sealed class Tallying(Func<long, long>? labelOf, Asking asking) : VertexProgram<long, NoMessage>
     {
         private readonly Labels _labels = new();
         private readonly Labels _thirds = new();
@@ -69,7 +71,11 @@ public class TallyTests
         {
             master.RunSuperstep(vertex =>
             {
-                _labels.Publish(vertex, labelOf(vertex.Id));
+                if (labelOf != null)
+                {
+                    _labels.Publish(vertex, labelOf(vertex.Id));
+                }
+
                 _thirds.Publish(vertex, vertex.Id % 3);
             });
             master.RunSweep(classes: 3);

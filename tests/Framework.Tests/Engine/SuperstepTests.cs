@@ -5,6 +5,16 @@ namespace BspGraph.Framework.Tests;
 public class SuperstepTests
 {
     [Fact]
+    public void LoopWeight_IsThatOfTheEdgeToItself() => SerialGraph.ForMany(graph =>
+    {
+        Outcome outcome = Runs.Everywhere(graph.Source, () => new Script((_, master) =>
+            master.RunSuperstep(vertex => vertex.Value = (long)(4 * vertex.LoopWeight))));
+
+        var loops = graph.Arcs.Where(arc => arc.From == arc.To).ToDictionary(arc => arc.From, arc => arc.Weight);
+        Assert.Equal(graph.Ids.Select(id => (long)(4 * loops.GetValueOrDefault(id))), outcome.Integers());
+    });
+
+    [Fact]
     public void OneVertexOnFourRanks_CrossesTenThousandBarriers()
     {
         Outcome outcome = Runs.Run(Runs.Parse("5"), () => new Script((_, master) => master.RunUntilHalted(vertex =>
