@@ -130,7 +130,7 @@ internal sealed class KeyedSumExchange(NativeArray<long> totals, LabelSpace spac
             ReadOnlySpan<byte> subscribers = space.SubscribersOf(slot);
             for (int group = 0; group < subscribers.Length; group++)
             {
-                for (int rest = subscribers[group] & ~(BitOf(rank, group) | BitOf(knowing, group)); rest != 0; rest &= rest - 1)
+                for (int rest = subscribers[group] & ~BitOf(knowing, group); rest != 0; rest &= rest - 1)
                 {
                     Write(wire.To[(group * 8) + BitOperations.TrailingZeroCount(rest)], slot, totals[slot]);
                 }

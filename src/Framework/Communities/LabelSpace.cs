@@ -86,7 +86,7 @@ internal sealed class LabelSpace : ProgramChannel
         return ranks != 0;
     }
 
-    /// <summary>A bit for each rank, which may include the owner's own.</summary>
+    /// <summary>At the owner, a bit for each other rank that uses the label.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> SubscribersOf(int slot) => _subscribed.Slice((long)slot * _rowBytes, _rowBytes);
 

@@ -145,7 +145,7 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
         {
             int label = Space.Intern(unknown[index].Id, owners[index]);
             _changes[0].Add(new Change(unknown[index].Slot, label));
-            if (Space.HasSubscriptions)
+            if (Space.HasSubscriptions && owners[index] != Stage.Peers.Rank)
             {
                 Space.Subscribe(label, Stage.Peers.Rank);
             }
