@@ -9,6 +9,8 @@ namespace BspGraph.Checkpoints;
 /// </summary>
 internal static class CheckpointFile
 {
+    public const string Unfinished = ".partial";
+
     /// <summary>"BSPGCKPT".</summary>
     private const ulong Magic = 0x54504B4347505342;
     private const long Version = 3;
@@ -17,7 +19,7 @@ internal static class CheckpointFile
     /// <summary>The file appears whole or not at all.</summary>
     public static void Write(string path, ulong identity, Batch state)
     {
-        string partial = $"{path}.{Guid.NewGuid():N}.partial";
+        string partial = $"{path}.{Guid.NewGuid():N}{Unfinished}";
         try
         {
             using (var file = new FileStream(partial, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0))
@@ -67,11 +69,13 @@ internal static class CheckpointFile
                 : header.Identity != identity ? "belongs to another graph, program or partition"
                 : null;
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (IsDiskTrouble(failure))
         {
             return failure is EndOfStreamException ? "is damaged" : $"cannot be read ({failure.Message})";
         }
     }
+
+    public static bool IsDiskTrouble(Exception failure) => failure is IOException or UnauthorizedAccessException;
 
     private static ulong ChecksumOf(Batch state)
     {

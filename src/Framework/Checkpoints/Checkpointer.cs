@@ -95,10 +95,16 @@ internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulo
             (fair > ShortestInterval ? fair : ShortestInterval, superstep, Stopwatch.GetTimestamp());
     }
 
-    /// <summary>Deletes this rank's files, once the task's result is safe.</summary>
-    public void DeleteAll() => Delete(_ => true);
+    /// <summary>Waits until every rank has handed in its result, since one may yet be lost, and then deletes.</summary>
+    public void DeleteAll(Peers unmetered)
+    {
+        if (_lastGood >= 0)
+        {
+            _ = unmetered.Any(false);
+        }
 
-    private static bool IsDiskTrouble(Exception failure) => failure is IOException or UnauthorizedAccessException;
+        Delete(_ => true);
+    }
 
     private string PathOf(long superstep) => Path.Combine(folder, $"{Prefix}{superstep:D10}{Suffix}");
 
@@ -110,7 +116,7 @@ internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulo
             CheckpointFile.Write(PathOf(superstep), identity.Value, state);
             _failing = false;
         }
-        catch (Exception failure) when (IsDiskTrouble(failure))
+        catch (Exception failure) when (CheckpointFile.IsDiskTrouble(failure))
         {
             if (!_failing)
             {
@@ -132,7 +138,7 @@ internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulo
                     CultureInfo.InvariantCulture, out long step) ? step : -1)
                 .Where(step => step >= 0)];
         }
-        catch (Exception failure) when (IsDiskTrouble(failure))
+        catch (Exception failure) when (CheckpointFile.IsDiskTrouble(failure))
         {
             return [];
         }
@@ -146,8 +152,14 @@ internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulo
             {
                 File.Delete(PathOf(superstep));
             }
+
+            if (Directory.Exists(folder))
+            {
+                // What a killed worker was writing.
+                Array.ForEach(Directory.GetFiles(folder, $"{Prefix}*{Suffix}.*{CheckpointFile.Unfinished}"), File.Delete);
+            }
         }
-        catch (Exception failure) when (IsDiskTrouble(failure))
+        catch (Exception failure) when (CheckpointFile.IsDiskTrouble(failure))
         {
             listener.Warn($"An old checkpoint could not be deleted: {failure.Message}");
         }

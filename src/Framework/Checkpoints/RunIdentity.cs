@@ -16,7 +16,14 @@ internal static class RunIdentity
         var hash = new XxHash3();
         IEnumerable<string> options = task.Options.Select(option => $"{option.Key}={option.Value}").Order(StringComparer.Ordinal);
         hash.Append(MemoryMarshal.AsBytes($"{task.Program} {task.Seed} {ranks} {string.Join(' ', options)}".AsSpan()));
-        using NativeArray<long> ids = partition.Slots.OwnIds();
+
+        // Arcs name slots, so the mirrors' ids are part of the graph too.
+        using var ids = new NativeArray<long>(partition.Slots.Count);
+        for (int slot = 0; slot < ids.Length; slot++)
+        {
+            ids[slot] = partition.Slots.IdOf(slot);
+        }
+
         Append(hash, ids, ids.Length);
         Append(hash, partition.Out.Offsets, partition.Out.Offsets.Length);
         Append(hash, partition.Out.Targets, partition.Out.ArcCount);

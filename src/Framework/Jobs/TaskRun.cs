@@ -20,7 +20,7 @@ internal static class TaskRun
             Probe = job.TraceVertex == null ? setup.Probe : VertexTrace.Start(job.TraceVertex, graph, peers, setup.Listener),
             Checkpointer = setup.CheckpointFolder == null || job.CheckpointEvery == 0 ? null : new Checkpointer(
                 setup.CheckpointFolder, index, job.CheckpointEvery,
-                    new(() => RunIdentity.Of(graph.Partition, task, peers.Size)), peers, setup.Listener),
+                new(() => RunIdentity.Of(graph.Partition, task, peers.Size)), peers, setup.Listener),
             Cancellation = setup.Cancellation,
         };
         History? history = task.WantsHistory ? new History() : null;
@@ -36,7 +36,7 @@ internal static class TaskRun
         var report = new TaskReport(outcome, workers) { History = history?.Points ?? [] };
         peers.ReleaseBatches();
         setup.Listener.TaskFinished(index, report, task.WantsRows ? run.Rows.Read() : []);
-        context.Checkpointer?.DeleteAll();
+        context.Checkpointer?.DeleteAll(JobRun.DirectPeers(setup));
         return report;
     }
 

@@ -66,6 +66,38 @@ public sealed class CheckpointTests : IDisposable
         Assert.Contains("belongs to another", resumed.Warnings[0], StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("0 2, 1, 3", 2)]
+    [InlineData("0 3, 1, 2", 1)]
+    public void CheckpointOfAnotherSeedOrRemoteNeighbour_IsNotTrusted(string edges, long seed)
+    {
+        Assert.Throws<OperationCanceledException>(() => Idle("0 2, 1, 3", 1, new Killer(2)));
+        var witness = new Killer(long.MaxValue);
+
+        Outcome resumed = Idle(edges, seed, witness);
+
+        Assert.Equal(0, witness.First);
+        Assert.Contains("belongs to another", resumed.Warnings[0], StringComparison.Ordinal);
+
+        Outcome Idle(string graph, long key, Killer killer) => Runs.Run(
+            Runs.Parse(graph, directed: true),
+            () => new Script((_, master) => Array.ForEach([1, 2, 3, 4], step => master.RunOnAll(vertex => vertex.Value += step))),
+            new(2, 1, "range"),
+            key,
+            job => job with { CheckpointEvery = 1 },
+            (_, setup) => setup with { CheckpointFolder = _folder.Root, Probe = killer });
+    }
+
+    [Fact]
+    public void FileThatAKilledWorkerWasWriting_IsDeletedWithTheNextCheckpoint()
+    {
+        string unfinished = _folder.Write("task0-step0000000001-rank1.ckpt.0123.partial", "half");
+
+        Assert.Throws<OperationCanceledException>(() => Run("everything", new Killer(3)));
+
+        Assert.False(File.Exists(unfinished));
+    }
+
     private static VertexProgram Create(string name) => name switch
     {
         "louvain" => new Louvain(new() { GatherLimit = 30, AllLevels = true }),
