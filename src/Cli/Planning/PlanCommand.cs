@@ -116,6 +116,8 @@ internal sealed class PlanCommand
             throw new InputException($"--domains needs one path for each of the {workers} workers, and has {domains.Length}.");
         }
 
+        // The master numbers its workers in this order, and a saved partition must fit them.
+        Array.Sort(domains, StringComparer.Ordinal);
         return new Premises(
             workers,
             new Network(

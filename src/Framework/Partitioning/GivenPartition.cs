@@ -12,7 +12,7 @@ internal static class GivenPartition
     {
         CheckParts(given, workers);
         int[] parts = given.Vertices.Count == 0 ? ByOrder(graph, given, peers) : ByName(graph, given, peers, notes);
-        if (given.Labels.Distinct().Count() is var used && used < workers)
+        if (peers.Concatenate<int>([.. parts.Distinct()]).Distinct().Count() is var used && used < workers)
         {
             notes.Add($"The partition gives vertices to only {used} of the {workers} workers.");
         }

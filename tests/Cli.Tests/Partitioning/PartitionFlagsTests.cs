@@ -57,11 +57,11 @@ public sealed class PartitionFlagsTests : IDisposable
     [Theory]
     [InlineData("mid/email-Enron.txt.gz", 23_531)]
     [InlineData("snap/com-dblp.ungraph.txt.gz", 126_756)]
-    public void Boundary_IsCloseToMetisOnPublicGraphs(string file, long metis)
+    public void Boundary_IsNoWorseThanMetisOnPublicGraphs(string file, long metis)
     {
         JsonElement plan = Plan(file, "boundary");
         long[] edges = Column(plan, "edges");
-        Assert.InRange(Column(plan, "mirrors").Sum(), 1, 1.25 * metis);
+        Assert.InRange(Column(plan, "mirrors").Sum(), 1, metis);
         Assert.All(edges, load => Assert.InRange(load, 0.95 * edges.Average(), 1.05 * edges.Average()));
     }
 
@@ -71,6 +71,18 @@ public sealed class PartitionFlagsTests : IDisposable
         double CostOf(string partitioner) => Plan("snap/com-dblp.ungraph.txt.gz", partitioner)
             .GetProperty("partitioners")[0].GetProperty("weighted_volume").GetDouble();
         Assert.InRange(CostOf("hierarchy"), 1, CostOf("hash") / 5);
+    }
+
+    [Fact]
+    public void Plan_NumbersTheWorkersByDomainAsTheMasterDoes()
+    {
+        long[] VerticesFor(string domains) => Column(
+            BspGraphCli.Run(
+                "plan", "rgg:n=3000,extra=5", "--workers", "4", "--partitioner", "hierarchy", "--domains", domains,
+                "--summary", "-").AssertSuccess().Json,
+            "vertices");
+
+        Assert.Equal(VerticesFor("a/1,a/2,b/1,b/2"), VerticesFor("a/1,b/1,a/2,b/2"));
     }
 
     private static JsonElement Plan(string file, string partitioner) => BspGraphCli.Run(

@@ -28,7 +28,7 @@ public sealed class GivenPartitionTests
             "The graph lacks 1 of the vertices that the partition names.",
             "The partition gives vertices to only 2 of the 3 workers.",
         ],
-        Run("a b", "a b x", [0, 1, 1]).Notes);
+        Run("a b", "a b x", [0, 1, 2]).Notes);
 
     private static (int[] Parts, IReadOnlyList<string> Notes) Run(string edges, string vertices, long[] parts) =>
         Partitioned.InJob(Runs.Parse(edges), 3, given: new(vertices.Split(' ', StringSplitOptions.RemoveEmptyEntries), parts));
