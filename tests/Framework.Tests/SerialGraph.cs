@@ -33,5 +33,5 @@ internal sealed record SerialGraph(IReadOnlyList<(long From, long To, double Wei
             directed, weighted);
     }
 
-    public static void ForMany(Action<SerialGraph> check) => Any.Sample(check, seed: "0000000000001", iter: 12, threads: 1);
+    public static void ForMany(Action<SerialGraph> check) => Any.Check(12, check);
 }

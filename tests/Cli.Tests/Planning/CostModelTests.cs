@@ -41,7 +41,8 @@ public sealed class CostModelTests
     {
         Gen<string> edges = Gen.Select(Gen.Int[0, 40], Gen.Int[0, 40], (from, to) => (From: from * 3, To: to * 3)).Array[1, 120]
             .Select(pairs => string.Concat(pairs.Select(pair => $"{pair.From} {pair.To},")) + "1000");
-        Gen.Select(edges, Gen.Bool, Gen.Int[1, 5], Gen.Int[0, Partitioners.Names.Count - 1]).Sample(
+        Gen.Select(edges, Gen.Bool, Gen.Int[1, 5], Gen.Int[0, Partitioners.Names.Count - 1]).Check(
+            60,
             (text, directed, workers, choice) =>
             {
                 (GraphSource source, string partitioner) = (Runs.Parse(text, directed), Partitioners.Names[choice]);
@@ -50,9 +51,7 @@ public sealed class CostModelTests
                         .Workers.Select(real => (real.Vertices, real.Edges, real.Mirrors)),
                     PlanOf(source, partitioner, workers)
                         .Spread.Shares.Select(share => (share.Vertices, share.Edges, share.Mirrors)));
-            },
-            iter: 60,
-            threads: 1);
+            });
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using BspGraph.Cli.Reports;
+using BspGraph.Tests;
 using CsCheck;
 
 namespace BspGraph.Cli.Tests.Reports;
@@ -25,11 +26,11 @@ public sealed class AxisTests
 
     [Fact]
     public void AnyValues_KeepTheirOrderBetweenAFewTicks() =>
-        Gen.Int[-600, 1200].Select(hundredths => Math.Pow(10, hundredths / 100.0)).Array[1, 4].Sample(
+        Gen.Int[-600, 1200].Select(hundredths => Math.Pow(10, hundredths / 100.0)).Array[1, 4].Check(
+            500,
             values => Assert.All([Axis.Linear("", values), Axis.Log("", values)], axis =>
             {
                 Assert.InRange(axis.Ticks.Count, 2, 8);
                 Assert.Equal(values.Distinct().Order(), values.DistinctBy(axis.ShareOf).OrderBy(axis.ShareOf));
-            }),
-            seed: "0000000000001", iter: 500, threads: 1);
+            }));
 }

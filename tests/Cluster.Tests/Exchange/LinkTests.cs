@@ -2,6 +2,7 @@ using BspGraph.Exchange;
 using BspGraph.Protocol.Exchange;
 using BspGraph.Protocol.Hosting;
 using BspGraph.Protocol.V1;
+using BspGraph.Tests;
 using CsCheck;
 using Google.Protobuf;
 using Grpc.Core;
@@ -49,9 +50,9 @@ public sealed class LinkTests : IAsyncLifetime, ILinkAcceptor
         var length = Gen.OneOf(Gen.Int[0, 200_000], Gen.Int[0, edges.Length - 1].Select(index => edges[index]));
         using (near)
         {
-            await length.Array[1, 4].SampleAsync(
-                lengths => Task.WhenAll(TransferAsync(near, far, lengths), TransferAsync(far, near, lengths)),
-                seed: "0002tXP34JM1", iter: 60, threads: 1);
+            await length.Array[1, 4].CheckAsync(
+                60,
+                lengths => Task.WhenAll(TransferAsync(near, far, lengths), TransferAsync(far, near, lengths)));
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using BspGraph.Tests;
 using CsCheck;
 
 namespace BspGraph.Formats.Tests.EdgeLists;

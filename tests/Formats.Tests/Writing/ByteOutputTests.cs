@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using BspGraph.Formats.Writing;
+using BspGraph.Tests;
 using CsCheck;
 
 namespace BspGraph.Formats.Tests;
@@ -13,7 +14,7 @@ public class ByteOutputTests
 
     [Fact]
     public void AnyWholeNumber_IsWrittenAsTheLibraryWritesIt() =>
-        Gen.Long.Array[100].Sample(AssertWritten, seed: "0000000000001", iter: 50, threads: 1);
+        Gen.Long.Array[100].Check(50, AssertWritten);
 
     private static void AssertWritten(long[] numbers)
     {

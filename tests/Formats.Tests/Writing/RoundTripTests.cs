@@ -3,6 +3,7 @@ using System.Text;
 using BspGraph.Formats.Tests.Labels;
 using BspGraph.Formats.Writing;
 using BspGraph.Loading;
+using BspGraph.Tests;
 using CsCheck;
 
 namespace BspGraph.Formats.Tests.Writing;

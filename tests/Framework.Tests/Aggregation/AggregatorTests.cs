@@ -50,20 +50,17 @@ public class AggregatorTests
 
     [Fact]
     public void ExactSum_IsTheNearestDoubleToTheTrueSum() =>
-        Gen.Select(Gen.Long[-(1L << 53), 1L << 53], Gen.Int[0, 150]).Array[0, 40].Sample(
-            terms =>
+        Gen.Select(Gen.Long[-(1L << 53), 1L << 53], Gen.Int[0, 150]).Array[0, 40].Check(500, terms =>
+        {
+            var accumulator = new LongAccumulator();
+            BigInteger exact = 0;
+            foreach ((long mantissa, int exponent) in terms)
             {
-                var accumulator = new LongAccumulator();
-                BigInteger exact = 0;
-                foreach ((long mantissa, int exponent) in terms)
-                {
-                    accumulator.Add(Math.ScaleB(mantissa, exponent));
-                    exact += new BigInteger(mantissa) << exponent;
-                }
+                accumulator.Add(Math.ScaleB(mantissa, exponent));
+                exact += new BigInteger(mantissa) << exponent;
+            }
 
-                // Parsing rounds to the nearest, where BigInteger's own conversion cuts off.
-                Assert.Equal(double.Parse($"{exact}", null), accumulator.TakeSum());
-            },
-            seed: "0000000000001",
-            iter: 500);
+            // Parsing rounds to the nearest, where BigInteger's own conversion cuts off.
+            Assert.Equal(double.Parse($"{exact}", null), accumulator.TakeSum());
+        });
 }

@@ -7,14 +7,18 @@ public class TallyTests
 {
     private const int Unpublished = 0;
 
+    private static readonly Gen<int> LabelCounts = Gen.Int[0, 4].Select(kind => new[] { Unpublished, 2, 16, 128, 1024 }[kind]);
+
     [Fact]
     public void RowsOfEveryLength_AreTalliedInTheOrderOfTheirNeighbours() =>
-        Gen.Select(Gen.Int, Gen.OneOfConst(Unpublished, 2, 16, 128, 1024), Gen.Bool, Gen.Bool, Gen.Enum<Asking>()).Sample(
+        Gen.Select(Gen.Int, LabelCounts, Gen.Bool, Gen.Bool, Gen.Enum<Asking>()).Check(
+            40,
             (seed, labels, directed, weighted, asking) =>
             {
                 SerialGraph graph = OfRisingDegrees(seed, directed, weighted);
                 long LabelOf(long id) => labels == Unpublished ? id : id * 31 % labels;
-                Outcome outcome = Runs.Everywhere(graph.Source, () => new Tallying(labels == Unpublished ? null : LabelOf, asking));
+                Outcome outcome =
+                    Runs.Everywhere(graph.Source, () => new Tallying(labels == Unpublished ? null : LabelOf, asking));
 
                 var reversed = graph.Arcs.Where(_ => directed).Select(arc => (From: arc.To, To: arc.From, arc.Weight));
                 var rows = graph.Arcs.OrderBy(arc => arc.To).Concat(reversed.OrderBy(arc => arc.To))
@@ -30,8 +34,7 @@ public class TallyTests
                         _ => Expected(id, within: true) - Expected(id, within: false),
                     }),
                     outcome.Integers());
-            },
-            seed: "0000000000001", iter: 40, threads: 1);
+            });
 
     private static long Fingerprint(long print, long label, double weight) =>
         (((print * 1009) + label) * 1009) + (long)(4 * weight);

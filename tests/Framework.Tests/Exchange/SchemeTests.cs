@@ -13,7 +13,8 @@ public sealed class SchemeTests
 
     [Theory]
     [MemberData(nameof(AllSchemes))]
-    public void AnyBatches_ArriveWholeAndInOrder(string name) => Gen.Select(Gen.Int[2, 7], Gen.Int).Sample(
+    public void AnyBatches_ArriveWholeAndInOrder(string name) => Gen.Select(Gen.Int[2, 7], Gen.Int).Check(
+        12,
         (ranks, seed) => OnRanks(ranks, transport =>
         {
             ExchangeScheme scheme = Schemes.Create(name, transport);
@@ -32,9 +33,7 @@ public sealed class SchemeTests
                     incoming[from].Slice(0, (int)incoming[from].Length)
                         .SequenceEqual([.. Addressed(from, transport.Rank), .. Shared(from)])));
             }
-        }),
-        iter: 12,
-        threads: 1);
+        }));
 
     [Theory]
     [MemberData(nameof(AllSchemes))]

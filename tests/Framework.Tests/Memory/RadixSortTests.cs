@@ -1,4 +1,5 @@
 using BspGraph.Memory;
+using BspGraph.Tests;
 using CsCheck;
 
 namespace BspGraph.Framework.Tests;
@@ -7,7 +8,8 @@ public class RadixSortTests
 {
     // The shift varies how many digits differ, and so how many passes there are.
     [Fact]
-    public void Order_IsThatOfAStableSort() => Gen.Select(Gen.Long.Array[0, 300], Gen.Int[0, 63], Gen.Bool).Sample(
+    public void Order_IsThatOfAStableSort() => Gen.Select(Gen.Long.Array[0, 300], Gen.Int[0, 63], Gen.Bool).Check(
+        200,
         (numbers, shift, signed) =>
         {
             long[] keys = [.. numbers.Select(number => signed ? number >> shift : number >>> shift)];
@@ -17,6 +19,5 @@ public class RadixSortTests
 
             Assert.Equal(Enumerable.Range(0, keys.Length).OrderBy(index => keys[index]), order);
             Assert.Equal(keys.Order(), sorted);
-        },
-        seed: "0000000000001", iter: 200, threads: 1);
+        });
 }

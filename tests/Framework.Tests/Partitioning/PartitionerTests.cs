@@ -26,20 +26,16 @@ public sealed class PartitionerTests
 
     [Fact]
     public void OddGraphs_GetTheSamePartsOnAnyRanksAndThreads() =>
-        Gen.Select(Gen.Int, VertexCounts, PartCounts, Gen.Int[2, 4]).Sample(
-            (seed, vertices, parts, ranks) =>
-            {
-                GraphSource source = OddGraph(seed, vertices);
-                using Graph graph = Load(source);
-                string[] domains = [.. Enumerable.Range(0, parts).Select(worker => $"z{worker % 2}/r{worker % 3}")];
-                int[] alone = Predict(graph, "hierarchy", parts, domains);
-                Assert.All(alone, part => Assert.InRange(part, 0, parts - 1));
-                Assert.Equal(alone, WithoutGathering(source, new DomainTree(domains, parts), ranks, threads: 2));
-                Assert.Equal(Predict(graph, "balanced", ranks), InJob(source, ranks).Parts);
-            },
-            seed: "0000000000a1",
-            iter: 14,
-            threads: 1);
+        Gen.Select(Gen.Int, VertexCounts, PartCounts, Gen.Int[2, 4]).Check(14, (seed, vertices, parts, ranks) =>
+        {
+            GraphSource source = OddGraph(seed, vertices);
+            using Graph graph = Load(source);
+            string[] domains = [.. Enumerable.Range(0, parts).Select(worker => $"z{worker % 2}/r{worker % 3}")];
+            int[] alone = Predict(graph, "hierarchy", parts, domains);
+            Assert.All(alone, part => Assert.InRange(part, 0, parts - 1));
+            Assert.Equal(alone, WithoutGathering(source, new DomainTree(domains, parts), ranks, threads: 2));
+            Assert.Equal(Predict(graph, "balanced", ranks), InJob(source, ranks).Parts);
+        });
 
     [Theory]
     [InlineData("rgg:n=20000", 5)]

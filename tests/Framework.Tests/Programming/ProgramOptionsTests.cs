@@ -19,8 +19,9 @@ public sealed class ProgramOptionsTests
 
     [Fact]
     public void AnyValueInRange_SurvivesItsText() =>
-        Gen.Double[0, 1].Sample(
-            share => share.Equals(Flag("max-share").Parse(ProgramOption.Format(share))), seed: "0000000000001");
+        Gen.Double[0, 1].Check(
+            100,
+            share => Assert.Equal(share, Flag("max-share").Parse(ProgramOption.Format(share))));
 
     [Theory]
     [InlineData("k", "0", "--k must be a 32-bit whole number, at least 1, not '0'.")]

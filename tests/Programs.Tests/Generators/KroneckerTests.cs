@@ -1,4 +1,5 @@
 using BspGraph.Programs.Generators;
+using BspGraph.Tests;
 using CsCheck;
 
 namespace BspGraph.Programs.Tests.Generators;
@@ -55,14 +56,12 @@ public sealed class KroneckerTests
 
     [Fact]
     public void Scramble_IsAPermutation() =>
-        Gen.Select(Gen.Int[1, 3000], Gen.Long).Sample(
-            (count, seed) =>
-            {
-                var scramble = new IdScramble(count, seed);
-                Assert.Equal(
-                    Enumerable.Range(0, count), Enumerable.Range(0, count).Select(index => (int)scramble[index]).Order());
-            },
-            seed: "0000000000001", threads: 1);
+        Gen.Select(Gen.Int[1, 3000], Gen.Long).Check(100, (count, seed) =>
+        {
+            var scramble = new IdScramble(count, seed);
+            Assert.Equal(
+                Enumerable.Range(0, count), Enumerable.Range(0, count).Select(index => (int)scramble[index]).Order());
+        });
 
     private static double Choose(int n, int k) =>
         Enumerable.Range(1, k).Aggregate(1.0, (product, i) => product * (n - k + i) / i);

@@ -1,4 +1,5 @@
 using BspGraph.Programs.Generators;
+using BspGraph.Tests;
 using CsCheck;
 
 namespace BspGraph.Programs.Tests.Generators;
@@ -40,14 +41,12 @@ public sealed class PlantedTests
 
     [Fact]
     public void AnySize_GivesASimpleGraphWithEveryVertexInTheTruth() =>
-        Gen.Select(Gen.OneOf(Gen.Int[2, 12], Gen.Int[2, 600]), Gen.Int[0, 10], Gen.Int[0, 999]).Sample(
-            (n, tenths, seed) =>
-            {
-                string description = $"planted:n={n},mixing={tenths / 10.0},seed={seed}";
-                using Graph graph = Generated.Load(description);
+        Gen.Select(Gen.OneOf(Gen.Int[2, 12], Gen.Int[2, 600]), Gen.Int[0, 10], Gen.Int[0, 999]).Check(60, (n, tenths, seed) =>
+        {
+            string description = $"planted:n={n},mixing={tenths / 10.0},seed={seed}";
+            using Graph graph = Generated.Load(description);
 
-                Assert.Equal((n, n - 1, 0, 0), (graph.VertexCount, graph.IdOf(n - 1), graph.Facts.Repeats, graph.Facts.Loops));
-                Assert.Equal(n, GraphGenerator.Parse(description).PlantedCommunities()!.Length);
-            },
-            seed: "0000000000001", iter: 60, threads: 1);
+            Assert.Equal((n, n - 1, 0, 0), (graph.VertexCount, graph.IdOf(n - 1), graph.Facts.Repeats, graph.Facts.Loops));
+            Assert.Equal(n, GraphGenerator.Parse(description).PlantedCommunities()!.Length);
+        });
 }

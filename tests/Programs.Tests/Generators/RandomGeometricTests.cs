@@ -1,4 +1,5 @@
 using BspGraph.Programs.Generators;
+using BspGraph.Tests;
 using CsCheck;
 
 namespace BspGraph.Programs.Tests.Generators;
@@ -9,7 +10,8 @@ public sealed class RandomGeometricTests
 
     [Fact]
     public void AnySize_JoinsExactlyThePairsWithinTheRadius() =>
-        Gen.Select(Gen.Int[1, 400], Gen.Int[0, 999], Gen.Int[0, 3].Select(index => Variants[index])).Sample(
+        Gen.Select(Gen.Int[1, 400], Gen.Int[0, 999], Gen.Int[0, 3].Select(index => Variants[index])).Check(
+            40,
             (n, seed, keys) =>
             {
                 string description = $"rgg:n={n},weights=euclidean,seed={seed}{keys}";
@@ -26,8 +28,7 @@ public sealed class RandomGeometricTests
 
                 Assert.Equal(n, graph.VertexCount);
                 Assert.Equal(expected, Generated.Edges(graph));
-            },
-            seed: "0000000000001", iter: 40, threads: 1);
+            });
 
     [Fact]
     public void MillionPoints_HaveThePublishedEdgeCount()
@@ -62,13 +63,11 @@ public sealed class RandomGeometricTests
 
     [Fact]
     public void ExtraOnACrowdedGraph_RepeatsNoPair() =>
-        Gen.Int[1, 120].Sample(
-            n =>
-            {
-                using Graph graph = Generated.Load($"rgg:n={n},extra=1000");
-                Assert.Equal((0, 0), (graph.Facts.Repeats, graph.Facts.Loops));
-            },
-            seed: "0000000000001", iter: 40, threads: 1);
+        Gen.Int[1, 120].Check(40, n =>
+        {
+            using Graph graph = Generated.Load($"rgg:n={n},extra=1000");
+            Assert.Equal((0, 0), (graph.Facts.Repeats, graph.Facts.Loops));
+        });
 
     [Fact]
     public void Lcg_JumpsToParkAndMillersCheckValue() => Assert.Equal(1_043_618_065, new MinimalStandard(1, 9999).Next());

@@ -21,17 +21,13 @@ public class LeidenTests
 
     [Fact]
     public void AnyGraph_GivesConnectedCommunitiesAndTheSameBytes() =>
-        Gen.Select(RandomGraph.Any, Gen.Bool, Gen.Int[1, 8]).Sample(
-            (graph, gathered, levels) =>
-            {
-                var options = new LeidenOptions { GatherLimit = gathered ? 32_768 : 0, MaxLevels = levels };
-                Outcome outcome = Runs.Run(graph.Source, () => new Leiden(options));
+        Gen.Select(RandomGraph.Any, Gen.Bool, Gen.Int[1, 8]).Check(30, (graph, gathered, levels) =>
+        {
+            var options = new LeidenOptions { GatherLimit = gathered ? 32_768 : 0, MaxLevels = levels };
+            Outcome outcome = Runs.Run(graph.Source, () => new Leiden(options));
 
-                Assert.True(graph.CommunitiesAreConnected(outcome));
-                Assert.Equal(graph.ModularityOf(outcome), outcome.Figure("modularity"), 1e-9);
-                Assert.Equal(outcome.Text, Runs.Run(graph.Shuffled(3).Source, () => new Leiden(options), new(3, 1, "hash")).Text);
-            },
-            seed: "0000000000001",
-            iter: 30,
-            threads: 1);
+            Assert.True(graph.CommunitiesAreConnected(outcome));
+            Assert.Equal(graph.ModularityOf(outcome), outcome.Figure("modularity"), 1e-9);
+            Assert.Equal(outcome.Text, Runs.Run(graph.Shuffled(3).Source, () => new Leiden(options), new(3, 1, "hash")).Text);
+        });
 }

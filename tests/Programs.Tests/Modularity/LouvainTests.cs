@@ -93,7 +93,8 @@ public class LouvainTests
 
     [Fact]
     public void AnyGraph_GivesTheSameBytesAndATrueModularity() =>
-        Gen.Select(RandomGraph.Any, Gen.Int[0, 2].Select(size => size * size * size * 20), Gen.Double[0.5, 2]).Sample(
+        Gen.Select(RandomGraph.Any, Gen.Int[0, 2].Select(size => size * size * size * 20), Gen.Double[0.5, 2]).Check(
+            30,
             (graph, gatherLimit, resolution) =>
             {
                 var options = new LouvainOptions { GatherLimit = gatherLimit, Resolution = resolution };
@@ -102,10 +103,7 @@ public class LouvainTests
                 Assert.Equal(outcome.Text, Runs.Run(graph.Shuffled(7).Source, () => new Louvain(options), new(2)).Text);
                 Assert.Equal(graph.ModularityOf(outcome, resolution: resolution), outcome.Figure("modularity"), 1e-9);
                 Assert.True(outcome.Report.Run.Converged);
-            },
-            seed: "0000000000001",
-            iter: 30,
-            threads: 1);
+            });
 
     [Fact]
     public void LargerGraphWithRealWeights_GivesTheSameBytes() => Assert.InRange(

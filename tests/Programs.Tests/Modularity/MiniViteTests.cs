@@ -30,24 +30,18 @@ public sealed class MiniViteTests
 
     [Fact]
     public void WholeWeights_FollowThePlainRule() =>
-        Gen.Select(Gen.Int, Gen.Int[1, 150], Gen.Int[0, 1], RandomGraph.Create).Sample(
-        graph =>
+        Gen.Select(Gen.Int, Gen.Int[1, 150], Gen.Int[0, 1], RandomGraph.Create).Check(100, graph =>
         {
             (double figure, int iterations) = RunPlainly(graph);
             AssertPrints(figure, iterations, Runs.Run(graph.Source, Create));
-        },
-        iter: 100,
-        threads: 1);
+        });
 
     [Fact]
-    public void AnyGraph_ReportsTheTrueModularityOfItsRowsOnEveryLayout() => RandomGraph.Any.Sample(
-        graph =>
-        {
-            Outcome outcome = Runs.Everywhere(graph.Source, Create);
-            Assert.Equal(graph.ModularityOf(outcome), outcome.Figure("modularity"), 1e-9);
-        },
-        iter: 20,
-        threads: 1);
+    public void AnyGraph_ReportsTheTrueModularityOfItsRowsOnEveryLayout() => RandomGraph.Any.Check(20, graph =>
+    {
+        Outcome outcome = Runs.Everywhere(graph.Source, Create);
+        Assert.Equal(graph.ModularityOf(outcome), outcome.Figure("modularity"), 1e-9);
+    });
 
     [Fact]
     public void OneEdge_JoinsInsteadOfSwapping() => Assert.Equal([0, 0], Runs.Everywhere(Runs.Parse("0 1"), Create).Integers());

@@ -1,4 +1,5 @@
 using BspGraph.Programs.Scores;
+using BspGraph.Tests;
 using CsCheck;
 
 namespace BspGraph.Programs.Tests.Scores;
@@ -58,7 +59,8 @@ public sealed class StructureScoresTests
     public void AnyCover_ScoresAsThePlainFormulas()
     {
         const int N = 12;
-        Gen.Select(Gen.Select(Gen.Int[0, N - 1], Gen.Int[0, N - 1], Gen.Double[0.1, 9]).List[0, 30], Covers.Any(N)).Sample(
+        Gen.Select(Gen.Select(Gen.Int[0, N - 1], Gen.Int[0, N - 1], Gen.Double[0.1, 9]).List[0, 30], Covers.Any(N)).Check(
+            200,
             (edges, sets) =>
             {
                 // A matching makes every vertex appear.
@@ -79,7 +81,6 @@ public sealed class StructureScoresTests
                 Assert.Equal(conductances, scores.Conductances, (a, b) => Math.Abs(a - b) < Tolerance);
                 Assert.Equal(sets.Count(set => !PlainScores.IsConnected(matrix, set)), scores.Disconnected);
                 Assert.Equal(sets.Select(set => set.Count).OrderDescending(), scores.Sizes);
-            },
-            seed: "0000000000001", iter: 200, threads: 1);
+            });
     }
 }

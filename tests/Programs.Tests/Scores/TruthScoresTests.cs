@@ -1,4 +1,5 @@
 using BspGraph.Programs.Scores;
+using BspGraph.Tests;
 using CsCheck;
 
 namespace BspGraph.Programs.Tests.Scores;
@@ -61,27 +62,25 @@ public sealed class TruthScoresTests
     public void AnyTwoCovers_ScoreAsThePlainFormulasOverTheCoveredVertices()
     {
         const int N = 37;
-        Gen.Select(Covers.Any(N), Covers.Any(N).Where(truth => truth.Count > 1)).Sample(
-            (all, truth) =>
+        Gen.Select(Covers.Any(N), Covers.Any(N).Where(truth => truth.Count > 1)).Check(1000, (all, truth) =>
+        {
+            int[] covered = [.. truth.SelectMany(set => set).Distinct()];
+            List<HashSet<int>> found = [.. all.Select(set => set.Intersect(covered).ToHashSet()).Where(set => set.Count > 0)];
+
+            TruthScores scores = TruthScores.Of(Covers.Of(N, all), Covers.Of(N, truth));
+
+            var matches = truth.Select(set => PlainScores.BestMatch(set, found));
+            Assert.Equal(matches, scores.Matches.Select(match => (match.Precision, match.Recall, match.F1)));
+            double overlappingNmi = PlainScores.OverlappingNmi(found, truth, covered.Length);
+            Assert.True(double.IsNaN(overlappingNmi) || Math.Abs(overlappingNmi - scores.OverlappingNmi) < Tolerance);
+            List<HashSet<int>> whole = PlainScores.Completed(found, covered);
+            Assert.Equal(whole.Concat(truth).Sum(set => set.Count) == 2 * covered.Length, scores.Partition.HasValue);
+            if (scores.Partition is { } partition)
             {
-                int[] covered = [.. truth.SelectMany(set => set).Distinct()];
-                List<HashSet<int>> found = [.. all.Select(set => set.Intersect(covered).ToHashSet()).Where(set => set.Count > 0)];
-
-                TruthScores scores = TruthScores.Of(Covers.Of(N, all), Covers.Of(N, truth));
-
-                var matches = truth.Select(set => PlainScores.BestMatch(set, found));
-                Assert.Equal(matches, scores.Matches.Select(match => (match.Precision, match.Recall, match.F1)));
-                double overlappingNmi = PlainScores.OverlappingNmi(found, truth, covered.Length);
-                Assert.True(double.IsNaN(overlappingNmi) || Math.Abs(overlappingNmi - scores.OverlappingNmi) < Tolerance);
-                List<HashSet<int>> whole = PlainScores.Completed(found, covered);
-                Assert.Equal(whole.Concat(truth).Sum(set => set.Count) == 2 * covered.Length, scores.Partition.HasValue);
-                if (scores.Partition is { } partition)
-                {
-                    Assert.Equal(PlainScores.Nmi(whole, truth, covered.Length), partition.Nmi, Tolerance);
-                    Assert.Equal(PlainScores.Ari(whole, truth, covered), partition.Ari, Tolerance);
-                }
-            },
-            seed: "0000000000001", iter: 1000, threads: 1);
+                Assert.Equal(PlainScores.Nmi(whole, truth, covered.Length), partition.Nmi, Tolerance);
+                Assert.Equal(PlainScores.Ari(whole, truth, covered), partition.Ari, Tolerance);
+            }
+        });
     }
 
     private static void AssertScores(int vertices, Func<int, int> found, Func<int, int> truth, double nmi, double ari)
