@@ -68,7 +68,8 @@ internal static class ChaosBenchmark
             // A generator for each job, so that a fault which came too late does not change the later jobs.
             var random = new Random(seeds.Next());
             var job = ChaosJob.Draw(programs[jobs % programs.Length], random);
-            Fault[] plan = random.GetItems(Fault.All, random.Next(1, MostFaultsPerJob + 1));
+            Fault[] possible = Array.FindAll(Fault.All, fault => job.HasCheckpoints || !fault.NeedsCheckpoint);
+            Fault[] plan = random.GetItems(possible, random.Next(1, MostFaultsPerJob + 1));
             (int before, TimeSpan start) = (run.Struck.Count, clock.Elapsed);
             try
             {

@@ -33,7 +33,7 @@ internal sealed class ChaosRun(Product product, WorkFolder folder, ChaosCluster 
                 // time is a guess at this one's. A fault that comes too late is not counted.
                 bool early = random.Next(4) == 0;
                 Await(client, earlier, view => view.IsRunning
-                    && (fault.NeedsCheckpoint && job.HasCheckpoints ? view.Checkpoints > 0 : early || view.IsComputing));
+                    && (fault.NeedsCheckpoint ? view.Checkpoints > 0 : early || view.IsComputing));
                 client.WaitForExit(TimeSpan.FromSeconds(random.NextDouble() * seconds / 4));
                 if (Await(client, earlier, view => view.IsRunning) is not { } before)
                 {
@@ -56,7 +56,11 @@ internal sealed class ChaosRun(Product product, WorkFolder folder, ChaosCluster 
             Require(found.AsSpan().SequenceEqual(expected), "Wrong result: it differs from the embedded run's.");
             Node? dead = Array.Find(cluster.Nodes, node => !node.Service.IsRunning);
             Require(dead is null, $"Failed: {dead?.Service.Name} ended by itself.");
-            DamagedCheckpointsFound += client.Log.Split('\n').Count(line => line.Contains(".ckpt", StringComparison.Ordinal));
+            string[] refusals = [.. client.Log.Split('\n').Where(line => line.Contains(".ckpt", StringComparison.Ordinal))];
+            Require(
+                !refusals.Any(line => line.Contains("belongs to another", StringComparison.Ordinal)),
+                "Failed: the job did not know its own checkpoint.");
+            DamagedCheckpointsFound += refusals.Count(line => line.Contains("is damaged", StringComparison.Ordinal));
             return Ended().Recoveries;
         }
         finally

@@ -45,27 +45,17 @@ internal static class CheckpointBenchmark
     private static int Run(Product product, string graph, int seconds, string? program, string? storage)
     {
         using var folder = new WorkFolder();
-        string token = Guid.NewGuid().ToString();
-        Dictionary<string, string> environment = new() { ["TMPDIR"] = folder.Root, ["BSPGRAPH_TOKEN"] = token };
-        File.WriteAllText(folder.PathOf("token"), token);
-        using Service master =
-            Start("master", "--listen", "127.0.0.1:0", "--checkpoint-dir", storage ?? folder.PathOf("checkpoints"));
-        string address = master.Await(@"listens on (\S+/),");
-        int threads = Math.Max(1, Environment.ProcessorCount / 2);
-        string[] worker = ["worker", "--master", address, "--http", "127.0.0.1:0", "--threads", $"{threads}"];
-        using Service first = Start(worker), second = Start(worker);
-
-        string[] cluster = ["--master", address, "--workers", "2", "--token-file", folder.PathOf("token")];
+        using var cluster = new LoopbackCluster(product, folder, "--checkpoint-dir", storage ?? folder.PathOf("checkpoints"));
         string[] job = program is null ? PageRank(TrialIterations) : ["run", program, graph];
         if (program is null)
         {
-            Summary trial = product.Run([.. job, .. cluster, "--checkpoint-every", "0"]);
+            Summary trial = product.Run([.. job, .. cluster.Flags, "--checkpoint-every", "0"]);
             job = PageRank((int)Math.Ceiling(TrialIterations * seconds / trial.Compute));
         }
 
-        Summary without = product.Run([.. job, .. cluster, "--checkpoint-every", "0"]);
-        Summary with = product.Run([.. job, .. cluster]);
-        string[] metrics = [Metrics(first), Metrics(second)];
+        Summary without = product.Run([.. job, .. cluster.Flags, "--checkpoint-every", "0"]);
+        Summary with = product.Run([.. job, .. cluster.Flags]);
+        string[] metrics = Array.ConvertAll(cluster.Workers, cluster.MetricsOf);
         double count = Values("bspgraph_checkpoints_total").Max(), held = Values("bspgraph_checkpoint_time_seconds_total").Max();
         if (count == 0)
         {
@@ -81,16 +71,7 @@ internal static class CheckpointBenchmark
             $"{count}", $"{mebibytes:F1}", $"{held:F2}", $"{100 * held / with.Compute:F1}%");
         return 0;
 
-        Service Start(params string[] arguments) => new Service(arguments[0], [product.Path, .. arguments], environment).Start();
-
         string[] PageRank(int iterations) => ["run", "pagerank", graph, "--iterations", $"{iterations}"];
-
-        string Metrics(Service service)
-        {
-            using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-            http.DefaultRequestHeaders.Authorization = new("Bearer", token);
-            return http.GetStringAsync(new Uri(service.Await(@"HTTP on (\S+/)") + "metrics")).GetAwaiter().GetResult();
-        }
 
         IEnumerable<double> Values(string name) => metrics
             .Select(text => Regex.Match(text, $@"^{name}{{.*}} (\S+)", RegexOptions.Multiline).Groups[1].Value)

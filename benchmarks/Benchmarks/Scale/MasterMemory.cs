@@ -9,19 +9,10 @@ internal static class MasterMemory
         foreach (string graph in graphs)
         {
             using var folder = new WorkFolder();
-            string token = Guid.NewGuid().ToString();
-            File.WriteAllText(folder.PathOf("token"), token);
-            Dictionary<string, string> environment = new() { ["TMPDIR"] = folder.Root, ["BSPGRAPH_TOKEN"] = token };
-            Service Start(params string[] words) => new Service(words[0], [product.Path, .. words], environment).Start();
-
-            using Service master = Start("master", "--listen", "127.0.0.1:0");
-            string address = master.Await(@"listens on (\S+/),");
-            string[] worker = ["worker", "--master", address, "--threads", $"{Math.Max(1, Environment.ProcessorCount / 2)}"];
-            using Service first = Start(worker), second = Start(worker);
-            Summary run = product.Run(
-                "run", "louvain", graph, "-o", folder.PathOf("result.tsv"),
-                "--master", address, "--workers", "2", "--token-file", folder.PathOf("token"));
-            MarkdownTable.Row($"`{graph}`", $"{run["edges"]:N0}", $"{run.PeakBytes / (1 << 20):N0}", $"{master.PeakBytes >> 20}");
+            using var cluster = new LoopbackCluster(product, folder);
+            Summary run = product.Run(["run", "louvain", graph, "-o", folder.PathOf("result.tsv"), .. cluster.Flags]);
+            MarkdownTable.Row(
+                $"`{graph}`", $"{run["edges"]:N0}", $"{run.PeakBytes / (1 << 20):N0}", $"{cluster.Master.PeakBytes >> 20}");
         }
     }
 }
