@@ -24,6 +24,5 @@ internal static class AheadOfTime
         run.Mailbox.SendLast(null!, run.Mailbox.NeedsConversation);
         run.Mailbox.Settle(endsRound: true);
         run.Mailbox.Leave();
-
     }
 }

@@ -36,6 +36,19 @@ internal static class Collectives
 
     public static long Sum(this Peers peers, long mine) => peers.Size == 1 ? mine : peers.AllGather(mine).Sum();
 
+    /// <summary>The sum over the ranks of each item. The sums may wrap, as those of hashes do.</summary>
+    public static long[] SumEach(this Peers peers, ReadOnlySpan<long> mine)
+    {
+        long[] all = peers.Concatenate(mine);
+        long[] sums = new long[mine.Length];
+        for (int index = 0; index < all.Length; index++)
+        {
+            sums[index % sums.Length] += all[index];
+        }
+
+        return sums;
+    }
+
     public static long Min(this Peers peers, long mine) => peers.Size == 1 ? mine : peers.AllGather(mine).Min();
 
     public static bool Any(this Peers peers, bool mine) => peers.Sum(mine ? 1 : 0) > 0;

@@ -44,6 +44,8 @@ internal sealed class Contraction<TSum, TSums>(RunContext context, Partition fin
             fine.Directed ? [fine.Out, fine.In] : new[] { fine.Out },
             rows => new SummedRows<TSum>(
                 members, members.Count, context.Team, (group, row) => AddMembers(rows, members, group, row)));
+
+        // A lone rank that was given a partition keeps it as its placement.
         if (Peers.Size == 1 || fine.Placement == Placement.Gathered)
         {
             return Build(new Slots(IdSet.Of(membership.Ids.Span), fine.Placement, Peers), summed, fine.Placement);

@@ -16,7 +16,8 @@ internal sealed record Membership(NativeArray<long> Ids, NativeArray<int> GroupO
         NativeArray<int> held = labels.Held;
         using var used = new IdSet(0, labels.Space.Count - 1, labels.Space.Count);
         used.Fill(
-            (int)held.Length, team, (set, start, end) => set.AddAll(MemoryMarshal.Cast<int, uint>(held.Slice(start, end - start))));
+            (int)held.Length, team,
+            (set, start, end) => set.AddAll(MemoryMarshal.Cast<int, uint>(held.Slice(start, end - start))));
 
         using NativeArray<long> usedIds = used.ToArray();
         foreach (ref long label in usedIds.Span)

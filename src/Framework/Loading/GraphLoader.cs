@@ -15,14 +15,7 @@ internal static class GraphLoader
         peers.AgreeOnInput(() => source.Read(load));
         foreach ((long[] counts, Action<long[]> verify) in load.Expectations)
         {
-            // The sums may wrap, as those of hashes do.
-            long[] all = peers.Concatenate<long>(counts);
-            long[] sums = new long[counts.Length];
-            for (int index = 0; index < all.Length; index++)
-            {
-                sums[index % sums.Length] += all[index];
-            }
-
+            long[] sums = peers.SumEach(counts);
             peers.AgreeOnInput(() => verify(sums));
         }
 

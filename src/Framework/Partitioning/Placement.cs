@@ -7,7 +7,7 @@ namespace BspGraph.Partitioning;
 internal abstract class Placement
 {
     /// <summary>Everything on rank 0.</summary>
-    public static Placement Gathered { get; } = new RangePlacement([]);
+    public static FormulaPlacement Gathered { get; } = new RangePlacement([]);
 
     /// <summary>The owner of each id. All ranks call this together.</summary>
     public abstract NativeArray<int> Locate(ReadOnlySpan<long> ids, Peers peers);

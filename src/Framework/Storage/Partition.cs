@@ -27,16 +27,9 @@ internal sealed class Partition : IDisposable
         Degrees = new Degrees(Out, Directed, team);
         peers.ReleaseBatches();
 
-        long[] counts = peers.Concatenate<long>([slots.OwnCount, Degrees.Loops, Out.ArcCount]);
-        long arcs = 0;
-        for (int index = 0; index < counts.Length; index += 3)
-        {
-            VertexCount += counts[index];
-            LoopCount += counts[index + 1];
-            arcs += counts[index + 2];
-        }
-
-        EdgeCount = Directed ? arcs : (arcs + LoopCount) / 2;
+        long[] counts = peers.SumEach([slots.OwnCount, Degrees.Loops, Out.ArcCount]);
+        (VertexCount, LoopCount) = (counts[0], counts[1]);
+        EdgeCount = Directed ? counts[2] : (counts[2] + LoopCount) / 2;
     }
 
     public Slots Slots { get; }

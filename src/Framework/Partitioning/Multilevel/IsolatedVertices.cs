@@ -47,13 +47,6 @@ internal static class IsolatedVertices
             mine[parts[vertex]] += Math.Sign(loads[vertex]);
         }
 
-        long[] all = peers.Concatenate<long>(mine);
-        long[] sizes = new long[partCount];
-        for (int index = 0; index < all.Length; index++)
-        {
-            sizes[index % partCount] += all[index];
-        }
-
-        return sizes;
+        return peers.SumEach(mine);
     }
 }

@@ -18,7 +18,7 @@ internal sealed class MultilevelPartitioner(Goal goal, long gatheredSize)
     /// <summary>
     /// A level with at most so many vertices plus edges goes on on one rank, where a sweep needs no round trips.
     /// </summary>
-    public const long GatheredSize = 1 << 19;
+    private const long GatheredSize = 1 << 19;
 
     private const int CoarsestPerPart = 32;
     private const int FewestCoarsest = 2000;
@@ -91,7 +91,7 @@ internal sealed class MultilevelPartitioner(Goal goal, long gatheredSize)
     private NativeArray<int> SolveOnOneRank(Level level, int depth, long bound, Crew crew)
     {
         using var singles = new Clusters(level, crew.Peers);
-        using Level gathered = Coarsening.Contract(level, singles, (FormulaPlacement)Placement.Gathered, crew);
+        using Level gathered = Coarsening.Contract(level, singles, Placement.Gathered, crew);
         using NativeArray<int> parts = crew.Peers.Rank == 0 ? Solve(gathered, depth, bound, crew.Alone()) : new(0);
         return Coarsening.Project(level, singles, gathered, parts, crew.Peers);
     }
