@@ -31,6 +31,8 @@ internal sealed class LabelSpace : ProgramChannel
     /// <summary>Whether the labels are so few that prefetching them or their totals is wasted.</summary>
     public bool FitsCache => Count <= 32_768;
 
+    public NativeArray<uint>? NarrowIds => _slots.NarrowIds;
+
     public bool HasSubscriptions => _rowBytes > 0;
 
     public bool IsSharedByTwo { get; private set; }

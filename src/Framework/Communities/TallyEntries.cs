@@ -8,7 +8,7 @@ namespace BspGraph.Communities;
 
 /// <summary>
 /// The labels and weights of several tallies, one after another. It also lists the rivals: the labels that weigh as much as
-/// their vertex's own, whose totals a program is about to read between branches that would make it wait for each in turn.
+/// their vertex's own, whose totals and ids a program is about to read between branches that would make it wait for each.
 /// </summary>
 internal sealed class TallyEntries : IDisposable
 {
@@ -20,6 +20,7 @@ internal sealed class TallyEntries : IDisposable
     private Cursor<int> _firstRival;
     private Cursor<long>[] _totals = [];
     private Cursor<long> _firstTotals;
+    private NativeArray<uint>? _ids;
     private int _sums;
 
     public Cursor<int> Labels { get; private set; }
@@ -50,7 +51,7 @@ internal sealed class TallyEntries : IDisposable
             }
         }
 
-        _sums = sums;
+        (_sums, _ids) = (sums, space.NarrowIds);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,6 +64,7 @@ internal sealed class TallyEntries : IDisposable
         if (count <= UsualRivals && _sums == 1)
         {
             _firstTotals.PrefetchFour(_firstRival, first);
+            _ids?.Start.PrefetchFour(_firstRival, first);
         }
         else
         {
@@ -81,6 +83,16 @@ internal sealed class TallyEntries : IDisposable
     private void PrefetchMany(int first, int count)
     {
         Cursor<int> rivals = _firstRival;
+
+        // An id is read only for a label that leads so far, and among many rivals few do.
+        if (_ids != null && count <= 2 * Octets.Count)
+        {
+            for (long at = first; at < first + count; at += Octets.Count)
+            {
+                _ids.Start.PrefetchEight(rivals, at);
+            }
+        }
+
         foreach (Cursor<long> totals in _totals.AsSpan(0, _sums))
         {
             for (long at = first; at < first + count; at += Octets.Count)

@@ -90,6 +90,9 @@ internal sealed class Slots : IDisposable
 
     public int MirrorCount => Count - OwnCount;
 
+    /// <summary>The table that <see cref="IdOf"/> reads when the ids span 32 bits at most, for prefetching in bulk.</summary>
+    public NativeArray<uint>? NarrowIds => _narrowIds;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long IdOf(int slot) =>
         _wideIds != null ? _wideIds[slot] : _firstId + (_narrowIds == null ? (uint)slot : _narrowIds[slot]);
