@@ -13,9 +13,11 @@ public static class PublishedSums
         where T : unmanaged, INumberBase<T>
     {
         Cursor<T> values = published.Values.Start;
-        T sum = T.Zero;
         ReadOnlySpan<int> sources = vertex.Lane.In.TargetsOf(vertex.Slot);
         ReadOnlySpan<int> ahead = vertex.Lane.AheadOf(vertex.Lane.In, vertex.Slot);
+
+        // Declared after every call: one that is not inlined would keep the sum on the stack, and double the loop's time.
+        T sum = T.Zero;
         for (int arc = 0; arc < sources.Length; arc++)
         {
             values.Prefetch(ahead[arc]);

@@ -20,7 +20,11 @@ internal sealed class Rows(NativeArray<long> offsets, NativeArray<int> targets, 
 
     public int Count => (int)Offsets.Length - 1;
 
-    public long ArcCount => Offsets[Count];
+    public long ArcCount
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Offsets[Count];
+    }
 
     /// <summary>Turns counts, stored one place to the right, into offsets, and returns the total.</summary>
     public static long Accumulate(NativeArray<long> offsets)
