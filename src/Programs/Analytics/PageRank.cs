@@ -36,9 +36,15 @@ public sealed class PageRank(PageRankOptions options) : VertexProgram<double, No
             : ((1 - options.Damping) * even) + (options.Damping * (_share.Sum(vertex) + (_stranded.Value * even)));
 
         _change.Add(vertex, Math.Abs(rank - vertex.Value));
-        _stranded.Add(vertex, vertex.Degree == 0 ? rank : 0);
-        _share.Publish(vertex, vertex.Degree == 0 ? 0 : rank / vertex.Degree);
         vertex.Value = rank;
+        if (vertex.Degree == 0)
+        {
+            _stranded.Add(vertex, rank);
+        }
+        else
+        {
+            _share.Publish(vertex, rank / vertex.Degree);
+        }
     }
 
     /// <inheritdoc/>

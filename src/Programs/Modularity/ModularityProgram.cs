@@ -80,6 +80,7 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
     /// <inheritdoc/>
     protected sealed override void Output(Columns columns) => columns.AddCommunities("community", community => community);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private protected static bool WinsTie(Vertex vertex, Label label, Label other) =>
         vertex.Random(label.Id - vertex.Id) < vertex.Random(other.Id - vertex.Id);
 
