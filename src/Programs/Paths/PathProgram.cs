@@ -24,7 +24,6 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
     private readonly PathOptions _options;
     private readonly bool _usesWeights;
     private readonly Counter _edgeEnds = new();
-    private readonly Published<double> _distance = new(wakes: false);
     private readonly Published<long> _parent = new(wakes: false);
     private readonly Published<bool> _isInTree = new();
     private bool _directed;
@@ -33,6 +32,9 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
     private protected PathProgram(PathOptions options, bool usesWeights) => (_options, _usesWeights) = (options, usesWeights);
 
     private protected long Source { get; private set; }
+
+    /// <summary>For finding parents. A search that uses weights also keeps it up to date on the way.</summary>
+    private protected Published<double> Distance { get; } = new(wakes: false);
 
     /// <inheritdoc/>
     protected sealed override void Coordinate(Master master)
@@ -86,6 +88,11 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
     private void Start(Vertex vertex)
     {
         vertex.Value = double.PositiveInfinity;
+        if (_usesWeights)
+        {
+            Distance.Publish(vertex, vertex.Value);
+        }
+
         if (vertex.Id != Source)
         {
             vertex.VoteToHalt();
@@ -94,7 +101,7 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
 
     private void PlantTree(Vertex vertex)
     {
-        _distance.Publish(vertex, vertex.Value);
+        Distance.Publish(vertex, vertex.Value);
         _parent.Publish(vertex, vertex.Id);
         _isInTree.Publish(vertex, vertex.Id == Source);
         vertex.VoteToHalt();
@@ -111,7 +118,7 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
 
         foreach (Edge edge in vertex.InEdges)
         {
-            if (_isInTree[edge] && _distance[edge] + (_usesWeights ? edge.Weight : 1) == vertex.Value)
+            if (_isInTree[edge] && Distance[edge] + (_usesWeights ? edge.Weight : 1) == vertex.Value)
             {
                 _parent.Publish(vertex, edge.Neighbor);
                 _isInTree.Publish(vertex, true);

@@ -23,9 +23,14 @@ public sealed class Sssp(PathOptions options) : PathProgram<double>(options, use
             }
 
             vertex.Value = distance;
+            Distance.Publish(vertex, distance);
             foreach (Edge edge in vertex.Edges)
             {
-                vertex.Send(edge, distance + edge.Weight);
+                // Most offers would be turned down, and reading a distance costs far less than a message.
+                if (distance + edge.Weight < Distance[edge])
+                {
+                    vertex.Send(edge, distance + edge.Weight);
+                }
             }
         }
 
