@@ -33,7 +33,7 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
 
     private protected long Source { get; private set; }
 
-    /// <summary>For finding parents. A search that uses weights also keeps it up to date on the way.</summary>
+    /// <summary>For finding parents. A search may publish it earlier; until then it is 0.</summary>
     private protected Published<double> Distance { get; } = new(wakes: false);
 
     /// <inheritdoc/>
@@ -88,11 +88,6 @@ public abstract class PathProgram<TMessage> : VertexProgram<double, TMessage>
     private void Start(Vertex vertex)
     {
         vertex.Value = double.PositiveInfinity;
-        if (_usesWeights)
-        {
-            Distance.Publish(vertex, vertex.Value);
-        }
-
         if (vertex.Id != Source)
         {
             vertex.VoteToHalt();

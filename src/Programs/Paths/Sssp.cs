@@ -26,10 +26,11 @@ public sealed class Sssp(PathOptions options) : PathProgram<double>(options, use
             Distance.Publish(vertex, distance);
             foreach (Edge edge in vertex.Edges)
             {
-                // Most offers would be turned down, and reading a distance costs far less than a message.
-                if (distance + edge.Weight < Distance[edge])
+                // Most offers would be turned down, and reading a distance costs far less than a message. 0 may mean unreached.
+                (double offer, double known) = (distance + edge.Weight, Distance[edge]);
+                if (offer < known || known == 0)
                 {
-                    vertex.Send(edge, distance + edge.Weight);
+                    vertex.Send(edge, offer);
                 }
             }
         }
