@@ -82,23 +82,26 @@ internal sealed class TallyEntries : IDisposable
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void PrefetchMany(int first, int count)
     {
-        Cursor<int> rivals = _firstRival;
-
         // An id is read only for a label that leads so far, and among many rivals few do.
         if (_ids != null && count <= 2 * Octets.Count)
         {
-            for (long at = first; at < first + count; at += Octets.Count)
-            {
-                _ids.Start.PrefetchEight(rivals, at);
-            }
+            PrefetchByRival(_ids.Start, first, count);
         }
 
         foreach (Cursor<long> totals in _totals.AsSpan(0, _sums))
         {
-            for (long at = first; at < first + count; at += Octets.Count)
-            {
-                totals.PrefetchEight(rivals, at);
-            }
+            PrefetchByRival(totals, first, count);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PrefetchByRival<T>(Cursor<T> items, int first, int count)
+        where T : unmanaged
+    {
+        Cursor<int> rivals = _firstRival;
+        for (long at = first; at < first + count; at += Octets.Count)
+        {
+            items.PrefetchEight(rivals, at);
         }
     }
 
