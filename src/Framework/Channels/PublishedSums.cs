@@ -16,7 +16,7 @@ public static class PublishedSums
         ReadOnlySpan<int> sources = vertex.Lane.In.TargetsOf(vertex.Slot);
         ReadOnlySpan<int> ahead = vertex.Lane.AheadOf(vertex.Lane.In, vertex.Slot);
 
-        // Declared after every call: one that is not inlined would keep the sum on the stack, and double the loop's time.
+        // Declared after every call: one that is not inlined would keep the sum on the stack, which slows every arc.
         T sum = T.Zero;
         for (int arc = 0; arc < sources.Length; arc++)
         {
