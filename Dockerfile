@@ -1,4 +1,4 @@
-# One image for the master, the workers and clients:  docker build -t bspgraph:0.1.0 .
+# One image for the master, the workers and clients:  docker build -t bspgraph:0.2.0 .
 ARG SDK_IMAGE=mcr.microsoft.com/dotnet/sdk:10.0
 ARG RUNTIME_IMAGE=mcr.microsoft.com/dotnet/aspnet:10.0-noble-chiseled
 

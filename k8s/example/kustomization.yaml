@@ -7,4 +7,4 @@ resources:
 images:
   - name: bspgraph
     newName: bspgraph
-    newTag: 0.1.0
+    newTag: 0.2.0

@@ -10,7 +10,7 @@ components:
 images:
   - name: bspgraph
     newName: bspgraph
-    newTag: 0.1.0
+    newTag: 0.2.0
 patches:
   - path: worker.yaml
   # A class that gives ReadWriteMany volumes, such as NFS or CephFS.

@@ -6,7 +6,7 @@ resources:
 images:
   - name: bspgraph
     newName: bspgraph
-    newTag: 0.1.0
+    newTag: 0.2.0
 patches:
   - path: master.yaml
   - path: worker.yaml
