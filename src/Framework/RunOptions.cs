@@ -3,8 +3,6 @@ namespace BspGraph;
 /// <summary>How to run a program on a <see cref="Graph"/>.</summary>
 public sealed record RunOptions
 {
-    internal const long DefaultMaxSupersteps = 1_000_000;
-
     /// <summary>Fixes every random choice.</summary>
     public long Seed { get; init; } = 1;
 
@@ -12,8 +10,14 @@ public sealed record RunOptions
     public int? Threads { get; init; }
 
     /// <summary>Stops a program that does not finish. The report then says so.</summary>
-    public long MaxSupersteps { get; init; } = DefaultMaxSupersteps;
+    public long MaxSupersteps
+    {
+        get => Settings.MaxSupersteps;
+        init => Settings = Settings with { MaxSupersteps = value };
+    }
 
     /// <summary>Hears of each superstep.</summary>
     public IProgress<RunProgress>? Progress { get; init; }
+
+    internal RunSettings Settings { get; private init; } = new();
 }

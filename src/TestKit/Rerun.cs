@@ -22,7 +22,7 @@ internal sealed class Rerun(Graph graph, Func<VertexProgram> createProgram) : IJ
             },
             Tasks = [new TaskSpec(wants?.Name ?? "the program") { Seed = options.Seed }],
             Partitioner = variation.Partitioner,
-            MaxSupersteps = options.MaxSupersteps,
+            Settings = options.Settings,
         };
         new InProcessRunner(this, variation.Workers, variation.Threads) { Probe = probe }.Run(job, this, CancellationToken.None);
     }

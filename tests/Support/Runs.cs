@@ -66,13 +66,15 @@ internal static class Runs
             },
             Tasks = [new TaskSpec(wants.Name) { Seed = seed }],
             Partitioner = layout.Partitioner,
-            Scheme = layout.Scheme,
+            Settings = new() { Scheme = layout.Scheme },
         };
         var host = new Host(source, create);
         new InProcessRunner(host, layout.Ranks, layout.Threads) { Configure = adjustRank ?? ((_, setup) => setup) }
             .Run(adjustJob?.Invoke(job) ?? job, host, CancellationToken.None);
         return host.Outcome!;
     }
+
+    public static JobSpec CheckpointEachRound(JobSpec job) => job with { Settings = job.Settings with { CheckpointEvery = 1 } };
 
     /// <summary>Runs under <see cref="Layout.Several"/>, checks that all agree, and returns the first outcome.</summary>
     public static Outcome Everywhere(GraphSource source, Func<VertexProgram> create, long seed = 1)

@@ -22,7 +22,7 @@ internal sealed class LocalRunner(int workers, int? threads, ProgramCatalog prog
         {
             Service = service,
             StateFolder = Path.Combine(folder, "state"),
-            CheckpointFolder = job.CheckpointEvery > 0 ? Path.Combine(folder, "checkpoints") : null,
+            CheckpointFolder = job.Settings.CheckpointEvery > 0 ? Path.Combine(folder, "checkpoints") : null,
             Durable = false,
             MaxUploadBytes = long.MaxValue,
             ReplacementWait = TimeSpan.Zero,

@@ -35,9 +35,12 @@ internal sealed class JobOptions(Command command)
         {
             Partitioner = parse.GetChoice(_partitioner, _partitioners) ?? job.Partitioner,
             Partition = _partition.Read(parse, _partitioner),
-            Scheme = parse.GetChoice(_scheme, _schemes) ?? job.Scheme,
-            CheckpointEvery = (int?)parse.GetInteger(_checkpointEvery, 0, int.MaxValue),
-            MaxSupersteps = parse.GetInteger(_maxSupersteps, min: 1) ?? job.MaxSupersteps,
+            Settings = new RunSettings
+            {
+                Scheme = parse.GetChoice(_scheme, _schemes) ?? job.Settings.Scheme,
+                CheckpointEvery = (int?)parse.GetInteger(_checkpointEvery, 0, int.MaxValue),
+                MaxSupersteps = parse.GetInteger(_maxSupersteps, min: 1) ?? job.Settings.MaxSupersteps,
+            },
         };
     }
 }

@@ -45,7 +45,7 @@ internal static class CalibrateCommand
         {
             Graph = new GraphSpec("rgg:n=1") { DisplayName = "the workers" },
             Tasks = [new TaskSpec(RoundTrips.Name) { WantsRows = false }],
-            CheckpointEvery = 0,
+            Settings = new() { CheckpointEvery = 0 },
         };
         using var listener = new Listener(job);
         where.CreateRunner(new ProgramCatalog([])).Run(job, listener, Interrupt.Token);

@@ -16,7 +16,7 @@ internal sealed class RunPage(RunSummary run)
         int workers = run.Report.Workers.Count;
         string processes =
             $"{Quantity.Count(workers, "worker", "workers")} of {Quantity.Count(run.Threads, "thread", "threads")}";
-        string engine = $", partitioner {(job.Partition is null ? job.Partitioner : "given")}, scheme {job.Scheme}";
+        string engine = $", partitioner {(job.Partition is null ? job.Partitioner : "given")}, scheme {job.Settings.Scheme}";
         string conditions = $"{Quantity.Graph(run.Facts)} · {processes}{(workers > 1 ? engine : "")} · seed {run.Task.Seed}";
         string graph = job.Graph.Name;
         Page.Write(path, $"A run of {run.Task.Program}", Page.ShortName(graph), conditions, new RunPage(run).Body(), command);

@@ -85,12 +85,13 @@ internal sealed class RunCommand
         ResultTargets targets = _results.Bind(parse) with { PartitionPath = _savePartition.Bind(parse) };
         string? reportPath = _report.Bind(parse);
         RunnerChoice where = _runner.Read(parse);
-        JobSpec job = _job.Bind(parse, _graph.Bind(parse, program.Attribute)) with
+        JobSpec job = _job.Bind(parse, _graph.Bind(parse, program.Attribute));
+        job = job with
         {
             Tasks = [task with { WantsRows = targets.ResultPath is not null, WantsHistory = reportPath is not null }],
             ExportGraph = targets.NeedsGraph,
             ExportPartition = targets.PartitionPath is not null,
-            TraceVertex = parse.GetText(_traceVertex),
+            Settings = job.Settings with { TraceVertex = parse.GetText(_traceVertex) },
         };
         if (where.TryDetach(job, _programs))
         {

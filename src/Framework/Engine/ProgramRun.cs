@@ -190,7 +190,8 @@ internal sealed partial class ProgramRun<TValue, TMessage> : IProgramRun
 
     private Status RunSuperstep(Turn turn)
     {
-        long superstep = Facts.Supersteps < _context.MaxSupersteps ? Facts.Supersteps : throw new SuperstepCapException();
+        long superstep =
+            Facts.Supersteps < _context.Settings.MaxSupersteps ? Facts.Supersteps : throw new SuperstepCapException();
         Status status =
             Stage.RunSuperstep(superstep, turn, _context.Checkpointer is { IsDueByTime: true } ? Signals.CheckpointDue : 0);
         if (status.Has(Signals.Failed))

@@ -24,7 +24,7 @@ internal sealed class RunContext(LoadedGraph graph, Peers peers, ThreadTeam team
 
     public ThreadTeam Team => team;
 
-    public long MaxSupersteps { get; init; } = long.MaxValue;
+    public required RunSettings Settings { get; init; }
 
     public Action<RunProgress>? Progress { get; set; }
 

@@ -12,21 +12,13 @@ internal sealed record JobSpec
     /// <summary>A given worker for each vertex, in place of a partitioner. Without vertices, its labels go in id order.</summary>
     public VertexLabels? Partition { get; init; }
 
-    public string Scheme { get; init; } = "direct";
-
-    /// <summary>Supersteps between checkpoints: 0 for none, null to space them by their cost.</summary>
-    public int? CheckpointEvery { get; init; }
-
-    public long MaxSupersteps { get; init; } = RunOptions.DefaultMaxSupersteps;
+    public RunSettings Settings { get; init; } = new();
 
     /// <summary>Whether the client wants the loaded graph back, before the first task.</summary>
     public bool ExportGraph { get; init; }
 
     /// <summary>Whether the client wants each vertex's worker, before the first task.</summary>
     public bool ExportPartition { get; init; }
-
-    /// <summary>The vertex whose every step is told through <see cref="IJobListener.Trace"/>.</summary>
-    public string? TraceVertex { get; init; }
 }
 
 /// <summary>A path or a generator, and how to read it.</summary>

@@ -24,7 +24,7 @@ internal static class LibraryRun
         using LoadedGraph shaped = Shape(graph, program.GetType().GetCustomAttribute<ProgramAttribute>(), team, cancellation);
         var context = new RunContext(shaped, Peers.Alone(cancellation), team, options.Seed)
         {
-            MaxSupersteps = options.MaxSupersteps,
+            Settings = options.Settings,
             Progress = options.Progress == null ? null : options.Progress.Report,
             Probe = probe,
             Cancellation = cancellation,

@@ -13,13 +13,13 @@ internal static class TaskRun
     public static TaskReport Execute(JobSpec job, int index, TaskSpec task, LoadedGraph graph, RankSetup setup, ThreadTeam team)
     {
         VertexProgram program = setup.Catalog.CreateProgram(task);
-        var peers = new Peers(setup.Transport, job.Scheme, setup.Cancellation);
+        var peers = new Peers(setup.Transport, job.Settings.Scheme, setup.Cancellation);
         var context = new RunContext(graph, peers, team, task.Seed)
         {
-            MaxSupersteps = job.MaxSupersteps,
-            Probe = job.TraceVertex == null ? setup.Probe : VertexTrace.Start(job.TraceVertex, graph, peers, setup.Listener),
-            Checkpointer = setup.CheckpointFolder == null || job.CheckpointEvery == 0 ? null : new Checkpointer(
-                setup.CheckpointFolder, index, job.CheckpointEvery,
+            Settings = job.Settings,
+            Probe = job.Settings.TraceVertex is { } traced ? VertexTrace.Start(traced, graph, peers, setup.Listener) : setup.Probe,
+            Checkpointer = setup.CheckpointFolder == null || job.Settings.CheckpointEvery == 0 ? null : new Checkpointer(
+                setup.CheckpointFolder, index, job.Settings.CheckpointEvery,
                 new(() => RunIdentity.Of(graph.Partition, task, peers.Size)), peers, setup.Listener),
             Cancellation = setup.Cancellation,
         };

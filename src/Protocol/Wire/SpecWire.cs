@@ -14,21 +14,22 @@ internal static class SpecWire
             Tasks = { job.Tasks.Select(ToWire) },
             Partitioner = job.Partitioner,
             Partition = job.Partition?.ToWire(),
-            Scheme = job.Scheme,
-            MaxSupersteps = job.MaxSupersteps,
+            Scheme = job.Settings.Scheme,
+            MaxSupersteps = job.Settings.MaxSupersteps,
             ExportGraph = job.ExportGraph,
             ExportPartition = job.ExportPartition,
         };
-        if (job.CheckpointEvery is int every)
+        if (job.Settings.CheckpointEvery is int every)
         {
             data.CheckpointEvery = every;
         }
 
-        if (job.TraceVertex is not null)
+        if (job.Settings.TraceVertex is { } vertex)
         {
-            data.TraceVertex = job.TraceVertex;
+            data.TraceVertex = vertex;
         }
 
+        data.Settings.Add(SettingsWire.Changes(SettingsInFields(data), job.Settings));
         return data;
     }
 
@@ -38,11 +39,17 @@ internal static class SpecWire
         Tasks = [.. data.Tasks.Select(FromWire)],
         Partitioner = data.Partitioner,
         Partition = data.Partition?.FromWire(),
+        Settings = SettingsWire.Apply(SettingsInFields(data), data.Settings),
+        ExportGraph = data.ExportGraph,
+        ExportPartition = data.ExportPartition,
+    };
+
+    // Release 0.1.0 reads and writes these four as fields. No later setting needs one.
+    private static RunSettings SettingsInFields(JobData data) => new()
+    {
         Scheme = data.Scheme,
         CheckpointEvery = data.HasCheckpointEvery ? data.CheckpointEvery : null,
         MaxSupersteps = data.MaxSupersteps,
-        ExportGraph = data.ExportGraph,
-        ExportPartition = data.ExportPartition,
         TraceVertex = data.HasTraceVertex ? data.TraceVertex : null,
     };
 

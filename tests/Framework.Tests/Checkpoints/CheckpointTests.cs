@@ -84,7 +84,7 @@ public sealed class CheckpointTests : IDisposable
             () => new Script((_, master) => Array.ForEach([1, 2, 3, 4], step => master.RunOnAll(vertex => vertex.Value += step))),
             new(2, 1, "range"),
             key,
-            job => job with { CheckpointEvery = 1 },
+            Runs.CheckpointEachRound,
             (_, setup) => setup with { CheckpointFolder = _folder.Root, Probe = killer });
     }
 
@@ -151,7 +151,7 @@ public sealed class CheckpointTests : IDisposable
         Graph,
         () => Create(program),
         new(3, threads, "hash"),
-        adjustJob: job => job with { CheckpointEvery = 1 },
+        adjustJob: Runs.CheckpointEachRound,
         adjustRank: (_, setup) => setup with { CheckpointFolder = _folder.Root, Probe = killer });
 
     private sealed class Killer(long fatalSuperstep) : Engine.EngineProbe

@@ -44,7 +44,7 @@ public class SuperstepTests
                 }
             })),
             new(2),
-            adjustJob: job => job with { MaxSupersteps = cap });
+            adjustJob: job => job with { Settings = job.Settings with { MaxSupersteps = cap } });
 
         Assert.Equal([cap, cap], outcome.Integers());
         Assert.Equal((converged, converged ? 0 : 1), (outcome.Report.Run.Converged, outcome.Report.Run.Notes.Count));
