@@ -1,4 +1,5 @@
 using System.Reflection;
+using BspGraph.Checkpoints;
 using BspGraph.Jobs;
 using BspGraph.Options;
 
@@ -13,6 +14,8 @@ internal sealed class ProgramDefinition(Type type, ProgramAttribute attribute, P
 
     /// <summary>Null for a built-in program.</summary>
     public Plugin? Plugin { get; } = plugin;
+
+    public ProgramCode Code => Plugin?.Content.Code ?? ProgramCode.OfRevision(Attribute.Revision);
 
     public IReadOnlyList<ProgramOption> Options => field ??= OptionsType is { } optionsType ? ProgramOption.Of(optionsType) : [];
 

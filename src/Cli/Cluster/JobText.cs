@@ -63,6 +63,7 @@ internal static class JobText
         { Checkpointed: { } saved } =>
             $"checkpoint at superstep {saved.Superstep}: {Quantity.Bytes(saved.Bytes)} in {Quantity.Seconds(saved.Seconds)}",
         { Interrupted: { } interrupted } => $"interrupted: {interrupted.Reason}",
+        { StartedOver: { } startedOver } => $"started over: {startedOver.Reason}",
         { Ended: { } ended } => State(ended.State) + (ended.Failure is null ? "" : $": {ended.Failure.Message}"),
         { HasWarning: true } => $"warning: {next.Warning}",
         _ => next.Trace,

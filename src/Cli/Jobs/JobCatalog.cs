@@ -1,3 +1,4 @@
+using BspGraph.Checkpoints;
 using BspGraph.Formats;
 using BspGraph.Jobs;
 using BspGraph.Programs.Generators;
@@ -11,4 +12,6 @@ internal sealed class JobCatalog(ProgramCatalog programs) : IJobCatalog
         GraphGenerator.IsDescription(graph.Location) ? GraphGenerator.Parse(graph.Location) : GraphFile.Open(graph);
 
     public VertexProgram CreateProgram(TaskSpec task) => programs.Get(task.Program).Create(task);
+
+    public ProgramCode CodeOf(TaskSpec task) => programs.Get(task.Program).Code;
 }

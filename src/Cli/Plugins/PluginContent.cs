@@ -3,6 +3,8 @@ using System.Reflection.PortableExecutable;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using BspGraph.Checkpoints;
+using BspGraph.Protocol.Hosting;
 
 namespace BspGraph.Cli;
 
@@ -10,18 +12,24 @@ namespace BspGraph.Cli;
 /// <param name="Folder">The folder of its assembly.</param>
 /// <param name="Files">Its assembly, .deps.json and dependencies: relative to the folder, with forward slashes, sorted.</param>
 /// <param name="Hash">SHA-256 over those names and contents, in hex.</param>
-internal sealed record PluginContent(string Folder, IReadOnlyList<string> Files, string Hash)
+/// <param name="BorrowsFromHost">Whether it uses a BspGraph library, other than the framework, that is not among them.</param>
+internal sealed record PluginContent(string Folder, IReadOnlyList<string> Files, string Hash, bool BorrowsFromHost)
 {
     private static readonly string[] _assetKinds = ["runtime", "native", "runtimeTargets"];
+
+    public ProgramCode Code => BorrowsFromHost ? ProgramCode.OfPlugin(Hash, ServiceSettings.Version) : ProgramCode.OfPlugin(Hash);
+
+    private static string FrameworkFile => PluginLoadContext.FrameworkName + ".dll";
 
     /// <exception cref="InputException">A file cannot be read.</exception>
     public static PluginContent Of(string assemblyPath)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(assemblyPath))!;
         var files = new SortedSet<string>(StringComparer.Ordinal);
+        HashSet<string> absent = [];
         try
         {
-            AddWithReferences(folder, Path.GetFileName(assemblyPath), files);
+            AddWithReferences(folder, Path.GetFileName(assemblyPath), files, absent);
             AddListedAssets(folder, Path.GetFileNameWithoutExtension(assemblyPath) + ".deps.json", files);
             using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
             foreach (string file in files)
@@ -31,7 +39,8 @@ internal sealed record PluginContent(string Folder, IReadOnlyList<string> Files,
                 hash.AppendData(SHA256.HashData(content));
             }
 
-            return new PluginContent(folder, [.. files], Convert.ToHexStringLower(hash.GetHashAndReset()));
+            bool borrows = absent.Any(file => file.StartsWith("BspGraph.", StringComparison.Ordinal) && file != FrameworkFile);
+            return new PluginContent(folder, [.. files], Convert.ToHexStringLower(hash.GetHashAndReset()), borrows);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or BadImageFormatException
             or JsonException or InvalidOperationException or KeyNotFoundException)
@@ -40,7 +49,7 @@ internal sealed record PluginContent(string Folder, IReadOnlyList<string> Files,
         }
     }
 
-    private static void AddWithReferences(string folder, string file, SortedSet<string> files)
+    private static void AddWithReferences(string folder, string file, SortedSet<string> files, HashSet<string> absent)
     {
         if (!files.Add(file))
         {
@@ -54,7 +63,11 @@ internal sealed record PluginContent(string Folder, IReadOnlyList<string> Files,
             string reference = metadata.GetString(metadata.GetAssemblyReference(handle).Name) + ".dll";
             if (Belongs(folder, reference))
             {
-                AddWithReferences(folder, reference, files);
+                AddWithReferences(folder, reference, files, absent);
+            }
+            else
+            {
+                absent.Add(reference);
             }
         }
     }
@@ -83,7 +96,7 @@ internal sealed record PluginContent(string Folder, IReadOnlyList<string> Files,
 
     // The framework is always the host's. A name that leaves the folder must not be hashed, let alone uploaded.
     private static bool Belongs(string folder, string file) =>
-        file != PluginLoadContext.FrameworkName + ".dll"
+        file != FrameworkFile
         && !Path.IsPathRooted(file)
         && !file.Split('/', '\\').Contains("..")
         && File.Exists(Path.Combine(folder, file));

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Globalization;
 using BspGraph.Engine;
 using BspGraph.Exchange;
-using BspGraph.Jobs;
 
 namespace BspGraph.Checkpoints;
 
@@ -13,10 +12,12 @@ namespace BspGraph.Checkpoints;
 /// <param name="folder">Shared by all ranks.</param>
 /// <param name="task">The task's place in its job.</param>
 /// <param name="every">Supersteps between checkpoints, or null to space them by their cost.</param>
-/// <param name="identity">See <see cref="RunIdentity"/>.</param>
+/// <param name="identity">What a checkpoint must have been made for.</param>
 /// <param name="peers">The ranks, which call each method together.</param>
-/// <param name="listener">Hears of checkpoints and of trouble.</param>
-internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulong> identity, Peers peers, IJobListener listener)
+/// <param name="warn">Hears of trouble.</param>
+/// <param name="saved">Hears of each checkpoint: its superstep, this rank's bytes and the seconds that it took.</param>
+internal sealed class Checkpointer(
+    string folder, int task, int? every, RunIdentity identity, Peers peers, Action<string> warn, Action<long, long, double> saved)
 {
     // Working 20 times as long as the last checkpoint took keeps their cost near 5%, with room for the next to be larger.
     private const int WorkPerCheckpointCost = 20;
@@ -49,10 +50,16 @@ internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulo
                 continue;
             }
 
-            string? fault = CheckpointFile.TryRead(PathOf(superstep), identity.Value, state);
+            string? fault = CheckpointFile.TryRead(PathOf(superstep), identity.Hash, state, out ulong code);
+            if (peers.Any(fault == null && !identity.Code.Wrote(code)))
+            {
+                DiscardWorkOfOtherCode();
+                return;
+            }
+
             if (fault != null)
             {
-                listener.Warn(
+                warn(
                     $"The checkpoint {Path.GetFileName(PathOf(superstep))} {fault}. "
                     + "Going back to an older one, or to the start.");
             }
@@ -87,7 +94,7 @@ internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulo
             // The one before stays, in case this one is damaged later.
             Delete(step => step != superstep && step != _lastGood);
             _lastGood = superstep;
-            listener.CheckpointWritten(superstep, state.Length, Stopwatch.GetElapsedTime(start).TotalSeconds);
+            saved(superstep, state.Length, Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
 
         TimeSpan fair = Stopwatch.GetElapsedTime(start) * WorkPerCheckpointCost;
@@ -108,19 +115,31 @@ internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulo
 
     private string PathOf(long superstep) => Path.Combine(folder, $"{Prefix}{superstep:D10}{Suffix}");
 
+    // Deleted now, so that a later recovery does not find the files and say it again.
+    private void DiscardWorkOfOtherCode()
+    {
+        if (peers.Rank == 0)
+        {
+            warn($"The code of {identity.Program} has changed since its checkpoint was written, "
+                + "so the run starts again from its input.");
+        }
+
+        Delete(_ => true);
+    }
+
     private bool TryWrite(long superstep, Batch state)
     {
         try
         {
             Directory.CreateDirectory(folder);
-            CheckpointFile.Write(PathOf(superstep), identity.Value, state);
+            CheckpointFile.Write(PathOf(superstep), identity.Hash, identity.Code.Fingerprint, state);
             _failing = false;
         }
         catch (Exception failure) when (CheckpointFile.IsDiskTrouble(failure))
         {
             if (!_failing)
             {
-                listener.Warn($"A checkpoint could not be written, and the job goes on without it: {failure.Message}");
+                warn($"A checkpoint could not be written, and the job goes on without it: {failure.Message}");
             }
 
             _failing = true;
@@ -161,7 +180,7 @@ internal sealed class Checkpointer(string folder, int task, int? every, Lazy<ulo
         }
         catch (Exception failure) when (CheckpointFile.IsDiskTrouble(failure))
         {
-            listener.Warn($"An old checkpoint could not be deleted: {failure.Message}");
+            warn($"An old checkpoint could not be deleted: {failure.Message}");
         }
     }
 }

@@ -1,21 +1,30 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using BspGraph.Jobs;
 using BspGraph.Memory;
 using BspGraph.Storage;
 
 namespace BspGraph.Checkpoints;
 
 /// <summary>
-/// A resumed job loads its graph again. This hash tells whether it got the graph and task that a checkpoint was made for.
+/// A resumed job loads its graph again. This tells whether it has the graph, task and code that a checkpoint was made for.
 /// </summary>
-internal static class RunIdentity
+internal sealed class RunIdentity(
+    string program, ProgramCode code, long seed, IReadOnlyDictionary<string, string> options, Partition partition, int ranks)
 {
-    public static ulong Of(Partition partition, TaskSpec task, int ranks)
+    private ulong? _hash;
+
+    public string Program => program;
+
+    public ProgramCode Code => code;
+
+    /// <summary>Of all but the code. It takes a pass over the graph, which a run without checkpoints is spared.</summary>
+    public ulong Hash => _hash ??= ComputeHash();
+
+    private ulong ComputeHash()
     {
         var hash = new XxHash3();
-        IEnumerable<string> options = task.Options.Select(option => $"{option.Key}={option.Value}").Order(StringComparer.Ordinal);
-        hash.Append(MemoryMarshal.AsBytes($"{task.Program} {task.Seed} {ranks} {string.Join(' ', options)}".AsSpan()));
+        IEnumerable<string> pairs = options.Select(option => $"{option.Key}={option.Value}").Order(StringComparer.Ordinal);
+        hash.Append(MemoryMarshal.AsBytes($"{program} {seed} {ranks} {string.Join(' ', pairs)}".AsSpan()));
 
         // Arcs name slots, so the mirrors' ids are part of the graph too.
         using var ids = new NativeArray<long>(partition.Slots.Count);

@@ -1,3 +1,5 @@
+using BspGraph.Checkpoints;
+
 namespace BspGraph.Jobs;
 
 /// <summary>Turns a job's names into objects. The executable supplies it, so the hosts know no algorithm.</summary>
@@ -7,4 +9,7 @@ internal interface IJobCatalog
 
     /// <summary>A fresh instance for one rank's run of one task.</summary>
     VertexProgram CreateProgram(TaskSpec task);
+
+    /// <summary>Which code that instance is. The default suits a catalog whose jobs do not outlive its process.</summary>
+    ProgramCode CodeOf(TaskSpec task) => ProgramCode.OfRevision(1);
 }

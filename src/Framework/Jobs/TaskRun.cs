@@ -20,7 +20,8 @@ internal static class TaskRun
             Probe = job.Settings.TraceVertex is { } traced ? VertexTrace.Start(traced, graph, peers, setup.Listener) : setup.Probe,
             Checkpointer = setup.CheckpointFolder == null || job.Settings.CheckpointEvery == 0 ? null : new Checkpointer(
                 setup.CheckpointFolder, index, job.Settings.CheckpointEvery,
-                new(() => RunIdentity.Of(graph.Partition, task, peers.Size)), peers, setup.Listener),
+                new RunIdentity(task.Program, setup.Catalog.CodeOf(task), task.Seed, task.Options, graph.Partition, peers.Size),
+                peers, setup.Listener.Warn, setup.Listener.CheckpointWritten),
             Cancellation = setup.Cancellation,
         };
         History? history = task.WantsHistory ? new History() : null;

@@ -32,4 +32,10 @@ public sealed class ProgramAttribute(string name, string summary) : Attribute
     /// Whether the first result column holds communities, so that the program can join <c>bspgraph compare</c>.
     /// </summary>
     public bool FindsCommunities { get; set; }
+
+    /// <summary>
+    /// Raised with each change to a built-in program's values, channels, rounds or results, so that it resumes no checkpoint of
+    /// an earlier revision. A plug-in needs none, since it is known by the hash of its files.
+    /// </summary>
+    public int Revision { get; set; } = 1;
 }

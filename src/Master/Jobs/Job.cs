@@ -13,10 +13,11 @@ internal sealed class Job
     private readonly JobStatus _status;
     private readonly bool _durable;
     private readonly ILogger _log;
-    private readonly HashSet<(Output.Types.Kind, int)> _outputs = [];
+    private readonly HashSet<(Output.Types.Kind Kind, int Task)> _outputs = [];
     private readonly HashSet<string> _outputFiles = [];
     private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int _logLines;
+    private long _startedOverAt;
 
     /// <param name="folder">The job's own.</param>
     /// <param name="journal">It starts with the submission.</param>
@@ -87,6 +88,10 @@ internal sealed class Job
 
     public JobStatus Status() => _status.Clone();
 
+    /// <summary>The events after a given one, without the outputs that were withdrawn when the job started over.</summary>
+    public List<JobEvent> Events(long after) =>
+        Journal.Read(after).FindAll(next => next.Number > _startedOverAt || next.Output?.Kind != Output.Types.Kind.Task);
+
     public void Record(JobEvent next)
     {
         bool minor = IsLogLine(next);
@@ -149,6 +154,12 @@ internal sealed class Job
                     _status.FinishedTasks++;
                 }
 
+                break;
+            case JobEvent.WhatOneofCase.StartedOver:
+                _outputs.RemoveWhere(output => output.Kind == Output.Types.Kind.Task);
+                _outputFiles.ExceptWith(Enumerable.Range(0, FinishedTasks.Count).Select(RowFile.OfTask));
+                FinishedTasks.Clear();
+                (_status.FinishedTasks, _startedOverAt) = (0, next.Number);
                 break;
             case JobEvent.WhatOneofCase.Interrupted:
                 _status.State = JobState.Recovering;

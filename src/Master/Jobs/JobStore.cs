@@ -114,6 +114,16 @@ internal sealed class JobStore : IDisposable
         }
     }
 
+    /// <summary>Deletes a folder that <see cref="FenceCheckpoints"/> gave.</summary>
+    public void DeleteCheckpoints(string path)
+    {
+        if (_options.CheckpointFolder is not null && path.Length > 0)
+        {
+            // The first rank to write makes the folder again.
+            JobPaths.TryDelete(Path.Combine(_options.CheckpointFolder, path));
+        }
+    }
+
     /// <summary>
     /// Removes what only a running job needs. If its end is not on disk, the next master runs it again and needs them.
     /// </summary>

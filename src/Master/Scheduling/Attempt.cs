@@ -13,6 +13,7 @@ namespace BspGraph.Master.Scheduling;
 internal sealed class Attempt : IDisposable
 {
     private readonly Job _job;
+    private readonly JobStore _store;
     private readonly Dictionary<WorkerSession, Ready> _ready = [];
     private readonly Dictionary<(Output.Types.Kind, int), HashSet<int>> _stored = [];
     private readonly Dictionary<int, ReportData> _reports = [];
@@ -20,15 +21,16 @@ internal sealed class Attempt : IDisposable
     private readonly HashSet<int> _finished = [];
     private readonly HashSet<string> _warnings = [];
     private readonly RankProgress?[] _progress;
-    private readonly bool _wantsCheckpoints;
+    private readonly string _checkpointPath;
     private GatherHub? _hub;
 
     /// <param name="job">Its epoch is already that of this attempt.</param>
     /// <param name="hosts">Each rank's worker.</param>
-    /// <param name="checkpointPath">Under the checkpoint folder; empty for no checkpoints.</param>
-    public Attempt(Job job, WorkerSession[] hosts, string checkpointPath)
+    /// <param name="store">Keeps the job's checkpoints.</param>
+    public Attempt(Job job, WorkerSession[] hosts, JobStore store)
     {
-        (_job, Hosts, Workers, _wantsCheckpoints) = (job, hosts, [.. hosts.Distinct()], checkpointPath.Length > 0);
+        (_job, _store, Hosts, Workers) = (job, store, hosts, [.. hosts.Distinct()]);
+        _checkpointPath = store.FenceCheckpoints(job);
         Id = new AttemptRef { Job = job.Id, Epoch = job.Epoch };
         _progress = new RankProgress[hosts.Length];
         var places = Array.ConvertAll(
@@ -42,7 +44,7 @@ internal sealed class Attempt : IDisposable
                 Ranks = { places },
                 HostedRanks = { Enumerable.Range(0, hosts.Length).Where(rank => hosts[rank] == worker) },
                 FinishedTasks = { job.FinishedTasks },
-                CheckpointPath = checkpointPath,
+                CheckpointPath = _checkpointPath,
                 TraceParent = job.TraceParent,
             };
             worker.Send(new MasterMessage { Attempt = Id, Prepare = prepare });
@@ -117,7 +119,7 @@ internal sealed class Attempt : IDisposable
         }
 
         var blind = Workers.FirstOrDefault(worker => !_ready[worker].SeesCheckpoints);
-        if (_wantsCheckpoints && blind is not null)
+        if (_checkpointPath.Length > 0 && blind is not null)
         {
             _job.Record(new JobEvent
             {
@@ -126,10 +128,27 @@ internal sealed class Attempt : IDisposable
             });
         }
 
+        bool startOver = StartOverIfCodeChanged();
         _job.Record(new JobEvent { Started = new Started { BytesPerRank = bytesPerRank } });
-        var start = new MasterMessage { Attempt = Id, Start = new Start { UseCheckpoints = blind is null } };
+        var start = new MasterMessage { Attempt = Id, Start = new Start { UseCheckpoints = blind is null, StartOver = startOver } };
         Array.ForEach(Workers, worker => worker.Send(start));
         return null;
+    }
+
+    // A job's runs are averaged and take figures from each other, so they must not come from two versions of a program.
+    private bool StartOverIfCodeChanged()
+    {
+        string[] changed = [.. _ready.Values.SelectMany(ready => ready.ChangedPrograms).Distinct()];
+        if (changed.Length == 0)
+        {
+            return false;
+        }
+
+        _store.DeleteCheckpoints(_checkpointPath);
+        string reason = $"The code of {string.Join(" and ", changed)} has changed since the job's first runs finished, " +
+            "so the job starts again from its input.";
+        _job.Record(new JobEvent { StartedOver = new StartedOver { Reason = reason } });
+        return true;
     }
 
     private void Collect(int rank, Output output)

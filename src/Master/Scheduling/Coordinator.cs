@@ -104,7 +104,7 @@ internal sealed class Coordinator : ILinkAcceptor, IDisposable
         lock (_gate)
         {
             var job = Find(id);
-            return (job.Journal.Read(after), StatusOf(job), job.Changed);
+            return (job.Events(after), StatusOf(job), job.Changed);
         }
     }
 

@@ -81,7 +81,7 @@ internal sealed class Scheduler(JobStore store, MasterOptions options, ILogger l
                 var job = queued.Job;
                 var placed = new Placed { Epoch = job.Epoch + 1, Workers = { hosts.Select(host => host.Name) } };
                 job.Record(new JobEvent { Placed = placed });
-                queued.Attempt = new Attempt(job, hosts, store.FenceCheckpoints(job));
+                queued.Attempt = new Attempt(job, hosts, store);
                 log.JobPlaced(job.Id, job.Epoch, hosts.Length, queued.Attempt.Workers.Length);
             }
         }

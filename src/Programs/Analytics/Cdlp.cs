@@ -12,7 +12,7 @@ public sealed record CdlpOptions
 /// LDBC Graphalytics' label propagation. All vertices at once take the commonest label among their neighbours, and of several the
 /// least. In a directed graph a neighbour in both directions counts twice. Labels may flip for ever, which those of lpa cannot.
 /// </summary>
-[Program("cdlp", "LDBC's synchronous label propagation, for a fixed number of iterations.", WeightUse.Ignored)]
+[Program("cdlp", "LDBC's synchronous label propagation, for a fixed number of iterations.", WeightUse.Ignored, Revision = 1)]
 public sealed class Cdlp(CdlpOptions options) : VertexProgram<long, NoMessage>
 {
     private readonly Labels _labels = new(wakes: false);

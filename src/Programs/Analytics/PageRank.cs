@@ -20,7 +20,7 @@ public sealed record PageRankOptions
 /// PageRank (Brin and Page, 1998), as LDBC Graphalytics defines it. A vertex shares its rank evenly over its out-edges, or over
 /// all vertices if it has none. The ranks add up to 1.
 /// </summary>
-[Program("pagerank", "The share of its time that a random walker spends at each vertex.", WeightUse.Ignored)]
+[Program("pagerank", "The share of its time that a random walker spends at each vertex.", WeightUse.Ignored, Revision = 1)]
 public sealed class PageRank(PageRankOptions options) : VertexProgram<double, NoMessage>
 {
     private readonly Published<double> _share = new(wakes: false);

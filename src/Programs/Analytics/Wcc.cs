@@ -5,7 +5,8 @@ namespace BspGraph.Programs;
 /// vertex's value is then the least id in its component. The least vertex of all goes first: most graphs have one giant
 /// component, which it usually settles with one message along each edge.
 /// </summary>
-[Program("wcc", "Weakly connected components, each named by its least vertex.", WeightUse.Ignored, Undirected = true)]
+[Program("wcc", "Weakly connected components, each named by its least vertex.",
+    WeightUse.Ignored, Undirected = true, Revision = 1)]
 public sealed class Wcc : VertexProgram<long, long>
 {
     private readonly Counter _components = new();

@@ -14,7 +14,7 @@ public sealed record LeidenOptions : ModularityOptions
 /// which grew along edges, so every community is connected.
 /// </summary>
 [Program("leiden", "Connected communities of high modularity; slower than louvain, and a little better.",
-    WeightUse.NonNegative, Undirected = true, FindsCommunities = true)]
+    WeightUse.NonNegative, Undirected = true, FindsCommunities = true, Revision = 1)]
 public sealed class Leiden(LeidenOptions options) : ModularityProgram(options)
 {
     private const int MostIterations = 100;

@@ -13,7 +13,7 @@ public sealed record LouvainOptions : ModularityOptions
 /// vertex, and repeat. On the way back down the vertices of each level move again, which undoes early mistakes.
 /// </summary>
 [Program("louvain", "Communities of high modularity, by local moves on ever coarser graphs.",
-    WeightUse.NonNegative, Undirected = true, FindsCommunities = true)]
+    WeightUse.NonNegative, Undirected = true, FindsCommunities = true, Revision = 1)]
 public sealed class Louvain(LouvainOptions options) : ModularityProgram(options)
 {
     /// <inheritdoc/>

@@ -22,7 +22,7 @@ public readonly record struct MiniViteValue(long Before, long After, long Inside
 /// stay whatever the volumes sleeps until a neighbour moves, which changes no decision.
 /// </summary>
 [Program("minivite", "The miniVite benchmark: one level of Louvain, all vertices moving at once.",
-    WeightUse.NonNegative, Undirected = true, FindsCommunities = true)]
+    WeightUse.NonNegative, Undirected = true, FindsCommunities = true, Revision = 1)]
 public sealed class MiniVite(MiniViteOptions options) : VertexProgram<MiniViteValue, NoMessage>
 {
     private readonly Labels _community = new() { WakesAlike = true };

@@ -28,7 +28,7 @@ public sealed record DemonOptions
 /// be 0.
 /// </summary>
 [Program("demon", "Overlapping communities, merged from the groups that each vertex sees among its neighbours.",
-    WeightUse.NonNegative, Undirected = true, FindsCommunities = true)]
+    WeightUse.NonNegative, Undirected = true, FindsCommunities = true, Revision = 1)]
 public sealed partial class Demon(DemonOptions options) : NeighborhoodProgram<int, Demon.Group>
 {
     /// <summary>The members of the groups that live at a vertex, sorted.</summary>

@@ -26,7 +26,8 @@ public record struct BetweennessValue
 /// Betweenness centrality (Brandes, 2001), unweighted and not normalised. A search from each source counts shortest paths on its
 /// way out, and shares credit for them on its way back. Eight searches run together, one in each element of a vector.
 /// </summary>
-[Program("betweenness", "How many shortest paths pass through each vertex, exactly or from sampled sources.", WeightUse.Ignored)]
+[Program("betweenness", "How many shortest paths pass through each vertex, exactly or from sampled sources.",
+    WeightUse.Ignored, Revision = 1)]
 public sealed class Betweenness(BetweennessOptions options) : VertexProgram<BetweennessValue, NoMessage>
 {
     private readonly Collector<(ulong Lot, long Id)> _drawn = new() { Limit = options.Samples ?? int.MaxValue };

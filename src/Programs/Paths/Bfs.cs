@@ -1,7 +1,7 @@
 namespace BspGraph.Programs;
 
 /// <summary>Breadth-first search. A vertex's value is the least number of edges from the source to it, or infinity.</summary>
-[Program("bfs", "The least number of edges from a source to each vertex.", WeightUse.Ignored)]
+[Program("bfs", "The least number of edges from a source to each vertex.", WeightUse.Ignored, Revision = 1)]
 public sealed class Bfs(PathOptions options) : PathProgram<NoMessage>(options, usesWeights: false)
 {
     /// <inheritdoc/>

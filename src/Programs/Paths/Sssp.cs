@@ -5,7 +5,7 @@ namespace BspGraph.Programs;
 /// neighbours. A vertex's value is the least total weight of a path from the source to it, or infinity.
 /// </summary>
 [Program("sssp", "The least total weight of a path from a source to each vertex.",
-    WeightUse.NonNegative, Repeats = RepeatRule.Min)]
+    WeightUse.NonNegative, Repeats = RepeatRule.Min, Revision = 1)]
 public sealed class Sssp(PathOptions options) : PathProgram<double>(options, usesWeights: true)
 {
     /// <inheritdoc/>

@@ -16,7 +16,7 @@ public sealed record FluidCOptions : PropagationOptions
 /// after the vertex where it started; a vertex that none has reached holds its own label, of size 0.
 /// </summary>
 [Program("fluidc", "Exactly k communities, as fluids that expand and push against each other.",
-    WeightUse.NonNegative, Undirected = true, FindsCommunities = true)]
+    WeightUse.NonNegative, Undirected = true, FindsCommunities = true, Revision = 1)]
 public sealed partial class FluidC(FluidCOptions options) : PropagationProgram(options)
 {
     private readonly KeyedSum _size = new();

@@ -39,7 +39,7 @@ public sealed record LpaOptions : PropagationOptions
 /// default it keeps its own on a tie, and other ties fall by lot. The run ends when every vertex holds a best label.
 /// </summary>
 [Program("lpa", "Communities by label propagation: each vertex takes the commonest label among its neighbours.",
-    WeightUse.NonNegative, Undirected = true, FindsCommunities = true)]
+    WeightUse.NonNegative, Undirected = true, FindsCommunities = true, Revision = 1)]
 public sealed class Lpa(LpaOptions options) : PropagationProgram(options)
 {
     // A lead smaller than this may be rounding, and moves for it could cycle.

@@ -4,7 +4,8 @@ namespace BspGraph.Programs;
 /// The local clustering coefficient, as LDBC Graphalytics defines it: of the arcs that could join a vertex's neighbours, the
 /// share that exist. Neighbours in both directions count, an undirected edge is two arcs, and loops are left out.
 /// </summary>
-[Program("lcc", "The local clustering coefficient: how close each vertex's neighbours are to a clique.", WeightUse.Ignored)]
+[Program("lcc", "The local clustering coefficient: how close each vertex's neighbours are to a clique.",
+    WeightUse.Ignored, Revision = 1)]
 public sealed class Lcc : NeighborhoodProgram<double, NoMessage>
 {
     private readonly ExactSum _total = new();

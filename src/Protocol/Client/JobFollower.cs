@@ -13,7 +13,7 @@ internal sealed class JobFollower(MasterClient master, string id, IJobListener l
     private const int QuietMilliseconds = 2000;
 
     // A master whose disk was full may forget an output, and then announces it again.
-    private readonly HashSet<(Output.Types.Kind, int)> _delivered = [];
+    private readonly HashSet<(Output.Types.Kind Kind, int Task)> _delivered = [];
     private GraphFacts _facts = new();
     private int _ranks;
     private (string For, long Since, bool Told) _waiting = ("", 0, true);
@@ -74,6 +74,14 @@ internal sealed class JobFollower(MasterClient master, string id, IJobListener l
                 break;
             case JobEvent.WhatOneofCase.Interrupted:
                 listener.Warn($"{next.Interrupted.Reason} The job will resume.");
+                break;
+            case JobEvent.WhatOneofCase.StartedOver when _delivered.Any(output => output.Kind == Output.Types.Kind.Task):
+                // A listener cannot take back a result.
+                throw new ClusterException(
+                    $"{next.StartedOver.Reason} It goes on, but this command already has results of the old code. " +
+                    $"Follow it afresh with --attach {id} or 'bspgraph jobs result {id}'.");
+            case JobEvent.WhatOneofCase.StartedOver:
+                listener.Warn(next.StartedOver.Reason);
                 break;
             case JobEvent.WhatOneofCase.Warning:
                 listener.Warn(next.Warning);

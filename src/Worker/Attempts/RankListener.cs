@@ -4,6 +4,7 @@ using BspGraph.Protocol.Exchange;
 using BspGraph.Protocol.Files;
 using BspGraph.Protocol.V1;
 using BspGraph.Protocol.Wire;
+using BspGraph.Worker.Inputs;
 using BspGraph.Worker.Telemetry;
 using Google.Protobuf;
 using Grpc.Core;
@@ -24,6 +25,9 @@ internal sealed class RankListener(
     public int Rank => rank;
 
     public RankTelemetry? Telemetry { get; set; }
+
+    /// <summary>Set before the rank runs.</summary>
+    public PreparedJob? Job { get; set; }
 
     public void Loaded(GraphFacts facts, double seconds)
     {
@@ -88,6 +92,7 @@ internal sealed class RankListener(
 
         // Every rank has the same report, and its size grows with the square of their number.
         var data = rank == 0 ? report.ToWire() : null;
+        data?.Code = Job!.CodeOf(task).Fingerprint;
         Send(new() { Output = new() { Kind = Output.Types.Kind.Task, Task = task, HasRows = hasRows, Report = data } });
     }
 

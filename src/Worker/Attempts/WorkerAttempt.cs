@@ -89,8 +89,12 @@ internal sealed class WorkerAttempt : IDisposable
     private async Task RunAsync()
     {
         PreparedJob? job = null;
-        await OnThread(
-            "prepare", () => job = PreparedJob.Prepare(_context, _welcome, Id.Job, _plan.Header, _scratch, _stop.Token));
+        string[] changed = [];
+        await OnThread("prepare", () =>
+        {
+            var prepared = PreparedJob.Prepare(_context, _welcome, Id.Job, _plan.Header, _scratch, _stop.Token);
+            (job, changed) = (prepared, [.. prepared.ChangedPrograms(_plan.FinishedTasks).Distinct()]);
+        });
         if (job is null)
         {
             return;
@@ -101,13 +105,20 @@ internal sealed class WorkerAttempt : IDisposable
         {
             SeesCheckpoints = _plan.CheckpointPath.Length > 0 && Directory.Exists(checkpoints),
             EstimatedBytes = job.EstimatedBytes,
+            ChangedPrograms = { changed },
         };
         _outbox.TryWrite(new WorkerMessage { Attempt = Id, Ready = ready });
         await ((Task)_start.Task.WaitAsync(_stop.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (_start.Task.IsCompleted)
         {
             _context.Log.AttemptStarted(Id.Job, Id.Epoch, _listeners.Length);
-            string? folder = (await _start.Task).UseCheckpoints ? checkpoints : null;
+            var start = await _start.Task;
+            if (start.StartOver)
+            {
+                _plan.FinishedTasks.Clear();
+            }
+
+            string? folder = start.UseCheckpoints ? checkpoints : null;
             await Task.WhenAll(_listeners.Select(listener => OnThread($"rank {listener.Rank}", () =>
             {
                 RunRank(job, listener, folder);
@@ -119,6 +130,7 @@ internal sealed class WorkerAttempt : IDisposable
     private void RunRank(PreparedJob job, RankListener listener, string? checkpoints)
     {
         int threads = Math.Min(_context.Options.Threads, _plan.Header.Threads > 0 ? _plan.Header.Threads : int.MaxValue);
+        listener.Job = job;
         using var telemetry = listener.Telemetry =
             _context.Telemetry is { } worker ? new RankTelemetry(worker, Id, _plan, listener.Rank) : null;
         JobRun.Execute(job.Spec, new RankSetup(job.Catalog, listener, Math.Max(1, threads / _listeners.Length))

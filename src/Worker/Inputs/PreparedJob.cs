@@ -1,3 +1,4 @@
+using BspGraph.Checkpoints;
 using BspGraph.Formats;
 using BspGraph.Jobs;
 using BspGraph.Protocol.Client;
@@ -49,6 +50,12 @@ internal sealed record PreparedJob(JobSpec Spec, IJobCatalog Catalog, long Estim
             return context.Options.Local ? path : data.Resolve(path);
         }
     }
+
+    public ProgramCode CodeOf(int task) => Catalog.CodeOf(Spec.Tasks[task]);
+
+    /// <summary>The programs that are no longer the code which gave these reports of the leading tasks.</summary>
+    public IEnumerable<string> ChangedPrograms(IReadOnlyList<ReportData> finished) =>
+        Spec.Tasks.Take(finished.Count).Where((_, task) => !CodeOf(task).Wrote(finished[task].Code)).Select(task => task.Program);
 
     private static JobSpec Download(
         WorkerContext context, string id, JobHeader header, string scratch, CancellationToken cancellation)
