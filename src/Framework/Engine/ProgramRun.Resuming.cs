@@ -11,7 +11,9 @@ internal sealed partial class ProgramRun<TValue, TMessage>
         result = 0;
         if (_journal.IsReplaying)
         {
+            int level = Facts.Level;
             (Facts, result) = _journal.Replay();
+            _orderDraw = Facts.Level == level ? _orderDraw : null;
             return true;
         }
 

@@ -22,6 +22,9 @@ internal sealed partial class ProgramRun<TValue, TMessage> : IProgramRun
     private readonly long _started = Stopwatch.GetTimestamp();
     private Stage? _stage;
 
+    // A gathered stage keeps the order that its first sweep drew, so a replay must find that draw again.
+    private ulong? _orderDraw;
+
     public ProgramRun(
         RunContext context,
         VertexProgram program,
@@ -99,8 +102,11 @@ internal sealed partial class ProgramRun<TValue, TMessage> : IProgramRun
     /// <summary>The superstep loop: one superstep, or with <paramref name="classes"/> one sweep.</summary>
     public void RunRound(VertexProgram<TValue, TMessage>.VertexStep? step, int? classes)
     {
-        if (TryReplay(out _))
+        ulong draw = _context.KeyFor((2 * Facts.Supersteps) + 1);
+        draw = classes != null && Facts.IsGathered ? _orderDraw ??= draw : draw;
+        if (TryReplay(out long leftNoOrder))
         {
+            _orderDraw = leftNoOrder == 0 ? _orderDraw : null;
             return;
         }
 
@@ -113,14 +119,14 @@ internal sealed partial class ProgramRun<TValue, TMessage> : IProgramRun
             : Probing<TValue, TMessage>.Watch(step ?? _compute, _context.Probe, Levels.Depth);
         Turn turn = classes == null
             ? Turn.AllAtOnce
-            : new Turn(_context.KeyFor((2 * Facts.Supersteps) + 1), Facts.IsGathered ? 0 : classes.Value, 0, InSweep: true);
+            : new Turn(draw, Facts.IsGathered ? 0 : classes.Value, 0, InSweep: true);
         Status status = RunSuperstep(turn);
         while (!turn.EndsRound)
         {
             status = RunSuperstep(turn = turn with { Class = turn.Class + 1 });
         }
 
-        _journal.Record(Facts);
+        _journal.Record(Facts, _orderDraw == null ? 1 : 0);
         _context.Checkpointer?.SaveIfDue(Facts.Supersteps, status.Has(Signals.CheckpointDue), Save);
     }
 
@@ -255,7 +261,7 @@ internal sealed partial class ProgramRun<TValue, TMessage> : IProgramRun
     private void EndStage()
     {
         _stage?.Dispose();
-        _stage = null;
+        (_stage, _orderDraw) = (null, null);
     }
 }
 

@@ -1,3 +1,5 @@
+using BspGraph.Checkpoints;
+using BspGraph.Jobs;
 using BspGraph.Programs;
 using BspGraph.Programs.Generators;
 using BspGraph.Tests;
@@ -9,7 +11,7 @@ public sealed class CheckpointTests : IDisposable
     private static readonly GraphSource Graph = GraphGenerator.Parse("rgg:n=600,extra=10,weights=euclidean");
     private readonly TempFolder _folder = new();
 
-    public static TheoryData<string> Programs => ["louvain", "leiden", "minivite", "bfs", "everything"];
+    public static TheoryData<string> Programs => ["louvain", "leiden", "minivite", "bfs", "everything", "in order"];
 
     public void Dispose() => _folder.Dispose();
 
@@ -88,6 +90,53 @@ public sealed class CheckpointTests : IDisposable
             (_, setup) => setup with { CheckpointFolder = _folder.Root, Probe = killer });
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void CheckpointOfOtherCode_RestartsTheRunWithOneWarning(bool plugin)
+    {
+        Assert.Throws<OperationCanceledException>(
+            () => Run("everything", new Killer(5), code: plugin ? ProgramCode.OfPlugin("a") : ProgramCode.OfRevision(1)));
+        var witness = new Killer(long.MaxValue);
+
+        Outcome restarted = Run("everything", witness, code: plugin ? ProgramCode.OfPlugin("b") : ProgramCode.OfRevision(2));
+
+        Assert.Equal(Runs.Run(Graph, () => Create("everything")).Text, restarted.Text);
+        Assert.Equal(0, witness.First);
+        Assert.Contains("starts again from its input", Assert.Single(restarted.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void RecoveryRightAfterARestartForOtherCode_DoesNotSayItAgain()
+    {
+        Assert.Throws<OperationCanceledException>(() => Run("everything", new Killer(5)));
+        Assert.Throws<OperationCanceledException>(() => Run("everything", new Killer(0), code: ProgramCode.OfRevision(2)));
+
+        Assert.Empty(Run("everything", new Killer(long.MaxValue), code: ProgramCode.OfRevision(2)).Warnings);
+    }
+
+    [Fact]
+    public void WorkWithoutAFingerprint_IsOnlyTheFirstRevisions()
+    {
+        Assert.True(ProgramCode.OfRevision(1).Wrote(ProgramCode.Unrecorded));
+        Assert.False(ProgramCode.OfRevision(2).Wrote(ProgramCode.Unrecorded));
+    }
+
+    [Fact]
+    public void DamagedFingerprint_IsNotTakenForOtherCode()
+    {
+        const int HeaderBytes = 40;
+        Assert.Throws<OperationCanceledException>(() => Run("everything", new Killer(5)));
+        string newest = Directory.GetFiles(_folder.Root).Order().Last();
+        byte[] bytes = File.ReadAllBytes(newest);
+        bytes[HeaderBytes] ^= 1;
+        File.WriteAllBytes(newest, bytes);
+
+        Outcome resumed = Run("everything", new Killer(long.MaxValue));
+
+        Assert.Contains("is damaged", Assert.Single(resumed.Warnings), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void FileThatAKilledWorkerWasWriting_IsDeletedWithTheNextCheckpoint()
     {
@@ -104,8 +153,34 @@ public sealed class CheckpointTests : IDisposable
         "leiden" => new Leiden(new() { GatherLimit = 30, Iterations = 2 }),
         "minivite" => new MiniVite(new()),
         "bfs" => new Bfs(new() { Source = "0" }),
+        "in order" => new Script(SweepInOrder) { Limit = new(1000, 100_000) },
         _ => new Script(UseEverything),
     };
+
+    // Every value depends on the order of every sweep, which a mutation, a contraction and an expansion each draw afresh.
+    private static void SweepInOrder(Script program, VertexProgram<long, long>.Master master)
+    {
+        Sweep();
+        master.RunOnAll(vertex => vertex.AddVertex(0));
+        Sweep();
+        master.RunOnAll(vertex => program.Labels.Publish(vertex, vertex.Id / 4));
+        master.Contract(program.Labels, (left, right) => left + right);
+        Sweep();
+        master.Expand((own, above) => own + above);
+        Sweep();
+
+        void Sweep()
+        {
+            for (int sweep = 0; sweep < 6; sweep++)
+            {
+                master.RunSweep(vertex =>
+                {
+                    vertex.Value = (vertex.Value + 1 + program.Published.Sum(vertex)) % 1009;
+                    program.Published.Publish(vertex, vertex.Value);
+                });
+            }
+        }
+    }
 
     // The master step keeps state of its own, in a local, which only the replay can bring back.
     private static void UseEverything(Script program, VertexProgram<long, long>.Master master)
@@ -147,12 +222,26 @@ public sealed class CheckpointTests : IDisposable
         }
     }
 
-    private Outcome Run(string program, Killer killer, int threads = 1) => Runs.Run(
+    private Outcome Run(string program, Killer killer, int threads = 1, ProgramCode? code = null) => Runs.Run(
         Graph,
         () => Create(program),
         new(3, threads, "hash"),
         adjustJob: Runs.CheckpointEachRound,
-        adjustRank: (_, setup) => setup with { CheckpointFolder = _folder.Root, Probe = killer });
+        adjustRank: (_, setup) => setup with
+        {
+            CheckpointFolder = _folder.Root,
+            Probe = killer,
+            Catalog = code is { } other ? new Recoded(setup.Catalog, other) : setup.Catalog,
+        });
+
+    private sealed class Recoded(IJobCatalog catalog, ProgramCode code) : IJobCatalog
+    {
+        public GraphSource OpenGraph(GraphSpec graph) => catalog.OpenGraph(graph);
+
+        public VertexProgram CreateProgram(TaskSpec task) => catalog.CreateProgram(task);
+
+        public ProgramCode CodeOf(TaskSpec task) => code;
+    }
 
     private sealed class Killer(long fatalSuperstep) : Engine.EngineProbe
     {
