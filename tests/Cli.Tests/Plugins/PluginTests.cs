@@ -1,4 +1,6 @@
 using System.Text;
+using BspGraph.Checkpoints;
+using BspGraph.Jobs;
 using BspGraph.Tests;
 
 namespace BspGraph.Cli.Tests;
@@ -112,6 +114,24 @@ public sealed class PluginTests : IDisposable
         Assert.Equal(original.Hash, PluginContent.Of(copy).Hash);
         Touch("System.CommandLine.dll");
         Assert.NotEqual(original.Hash, PluginContent.Of(copy).Hash);
+    }
+
+    [Fact]
+    public void CodeOfAPluginsProgram_IsItsHash() => Assert.Equal(
+        ProgramCode.OfPlugin(PluginContent.Of(TestPlugins.Odd).Hash),
+        new JobCatalog(new ProgramCatalog([Plugin.Load(TestPlugins.Odd)])).CodeOf(new TaskSpec("square")));
+
+    [Fact]
+    public void PluginThatBorrowsALibraryOfTheHosts_IsOtherCodeInEachRelease()
+    {
+        // This assembly uses the built-in programs, and is copied without them.
+        string alone = _folder.PathOf("Borrower.dll");
+        File.Copy(typeof(PluginTests).Assembly.Location, alone);
+
+        PluginContent content = PluginContent.Of(alone);
+
+        Assert.False(content.Code.Wrote(ProgramCode.Unrecorded));
+        Assert.False(content.Code.Wrote(ProgramCode.OfPlugin(content.Hash, "0.1.9").Fingerprint));
     }
 
     private static void Refused(string plugin, string reason) =>
