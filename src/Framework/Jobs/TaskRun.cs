@@ -17,7 +17,7 @@ internal static class TaskRun
         var context = new RunContext(graph, peers, team, task.Seed)
         {
             Settings = job.Settings,
-            Probe = job.Settings.TraceVertex is { } traced ? VertexTrace.Start(traced, graph, peers, setup.Listener) : setup.Probe,
+            Probe = job.Settings.TraceVertex is { } id ? VertexTrace.Start(id, graph, peers, setup.Listener) : setup.Probe,
             Checkpointer = setup.CheckpointFolder == null || job.Settings.CheckpointEvery == 0 ? null : new Checkpointer(
                 setup.CheckpointFolder, index, job.Settings.CheckpointEvery,
                 new RunIdentity(task.Program, setup.Catalog.CodeOf(task), task.Seed, task.Options, graph.Partition, peers.Size),

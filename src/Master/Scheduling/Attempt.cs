@@ -130,8 +130,8 @@ internal sealed class Attempt : IDisposable
 
         bool startOver = StartOverIfCodeChanged();
         _job.Record(new JobEvent { Started = new Started { BytesPerRank = bytesPerRank } });
-        var start = new MasterMessage { Attempt = Id, Start = new Start { UseCheckpoints = blind is null, StartOver = startOver } };
-        Array.ForEach(Workers, worker => worker.Send(start));
+        var start = new Start { UseCheckpoints = blind is null, StartOver = startOver };
+        Array.ForEach(Workers, worker => worker.Send(new MasterMessage { Attempt = Id, Start = start }));
         return null;
     }
 
