@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using BspGraph.Engine;
 using BspGraph.Jobs;
+using BspGraph.Running;
 
 namespace BspGraph.TestKit;
 

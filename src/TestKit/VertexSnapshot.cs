@@ -1,5 +1,5 @@
 using System.Globalization;
-using BspGraph.Engine;
+using BspGraph.Running;
 
 namespace BspGraph.TestKit;
 

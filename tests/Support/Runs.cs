@@ -3,6 +3,7 @@ using System.Reflection;
 using System.Text;
 using BspGraph.Jobs;
 using BspGraph.Loading;
+using BspGraph.Memory;
 
 namespace BspGraph.Tests;
 
@@ -69,9 +70,19 @@ internal static class Runs
             Settings = new() { Scheme = layout.Scheme },
         };
         var host = new Host(source, create);
-        new InProcessRunner(host, layout.Ranks, layout.Threads) { Configure = adjustRank ?? ((_, setup) => setup) }
+        var memories = new MemoryOwner[layout.Ranks];
+        new InProcessRunner(host, layout.Ranks, layout.Threads) { Configure = Configure }
             .Run(adjustJob?.Invoke(job) ?? job, host, CancellationToken.None);
+
+        // A run that ends well frees all of its native memory by itself.
+        Xunit.Assert.Equal(0, memories.Sum(memory => memory.Leftovers));
         return host.Outcome!;
+
+        RankSetup Configure(int rank, RankSetup setup)
+        {
+            memories[rank] = setup.Memory;
+            return adjustRank?.Invoke(rank, setup) ?? setup;
+        }
     }
 
     public static JobSpec CheckpointEachRound(JobSpec job) => job with { Settings = job.Settings with { CheckpointEvery = 1 } };

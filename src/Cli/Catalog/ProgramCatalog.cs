@@ -1,5 +1,5 @@
 using System.Reflection;
-using BspGraph.Exchange;
+using BspGraph.Jobs;
 using BspGraph.Programs;
 
 namespace BspGraph.Cli;

@@ -1,3 +1,4 @@
+using BspGraph.Engine;
 using BspGraph.Jobs;
 
 namespace BspGraph.Cli;

@@ -1,4 +1,4 @@
-using BspGraph.Exchange;
+using BspGraph.Jobs;
 
 namespace BspGraph.Cli.Planning;
 

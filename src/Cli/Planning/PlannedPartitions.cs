@@ -2,6 +2,7 @@ using BspGraph.Exchange;
 using BspGraph.Formats;
 using BspGraph.Formats.Writing;
 using BspGraph.Partitioning;
+using BspGraph.Threading;
 
 namespace BspGraph.Cli.Planning;
 
@@ -21,9 +22,11 @@ internal sealed class PlannedPartitions(VertexLabels? given, string? savePath)
     public int[] Assign(Graph graph, string name, Premises premises, int threads)
     {
         List<string> notes = [];
+        using var team = new ThreadTeam(threads);
+        using var alone = Peers.Alone(team, Interrupt.Token);
         int[] owners = given is null
-            ? Partitioners.Assign(graph, name, premises.Workers, premises.Domains, threads, Interrupt.Token)
-            : GivenPartition.Resolve(graph.Loaded, given, premises.Workers, Peers.Alone(Interrupt.Token), notes);
+            ? Partitioners.Assign(graph.Loaded, name, premises.Workers, premises.Domains, alone)
+            : GivenPartition.Resolve(graph.Loaded, given, premises.Workers, alone, notes);
         notes.ForEach(Terminal.Note);
         return savePath is null ? owners : _kept[name] = owners;
     }

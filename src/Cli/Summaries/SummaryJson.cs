@@ -1,5 +1,6 @@
 using System.Text.Json;
 using BspGraph.Jobs;
+using BspGraph.Threading;
 
 namespace BspGraph.Cli;
 
@@ -42,6 +43,7 @@ internal static class SummaryJson
         WriteSeconds(json, "total", run.TotalSeconds);
         json.WriteEndObject();
         json.WriteNumber("network_bytes", run.NetworkBytes);
+        WriteSerialShare(json, run.Report.Workers);
         WriteObjects(json, "per_worker", run.Report.Workers, WriteWorker);
         json.WriteStartObject("result");
         foreach ((string name, double value) in report.Figures)
@@ -109,6 +111,22 @@ internal static class SummaryJson
         WriteSeconds(json, "compute", worker.Times.Compute);
         WriteSeconds(json, "exchange", worker.Times.Exchange);
         WriteSeconds(json, "wait", worker.Times.Wait);
+        json.WriteEndObject();
+        WriteSerialShare(json, [worker]);
+    }
+
+    /// <summary>Of all these workers' work, the share that only one thread of each could do. Null where it was not measured.</summary>
+    private static void WriteSerialShare(Utf8JsonWriter json, IReadOnlyList<WorkerReport> workers)
+    {
+        (WorkSplit load, WorkSplit compute) = (default, default);
+        foreach (WorkerReport worker in workers)
+        {
+            (load, compute) = (load + worker.LoadWork, compute + worker.RunWork);
+        }
+
+        json.WriteStartObject("serial_share");
+        WriteFigure(json, "load", Math.Round(load.SerialShare, 4));
+        WriteFigure(json, "compute", Math.Round(compute.SerialShare, 4));
         json.WriteEndObject();
     }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -11,8 +12,8 @@ internal sealed class BspgBlockReader(RandomAccessFile file, BspgIndex index)
 {
     private byte[] _buffer = [];
 
-    /// <summary>Fills in a block's ids, and its names if it has any. A text id's number is its rank.</summary>
-    public void ReadIds(int block, Span<long> ids, Span<byte[]> names)
+    /// <summary>Fills in a block's ids, and hands over its names by their place in it. A text id's number is its rank.</summary>
+    public void ReadIds(int block, Span<long> ids, ReadOnlySpanAction<byte, int> takeName)
     {
         var bytes = Read(index.Starts[block].Offset, index.Blocks[block].IdBytes, index.Blocks[block].IdHash, block);
         if (!index.Header.TextIds)
@@ -30,7 +31,7 @@ internal sealed class BspgBlockReader(RandomAccessFile file, BspgIndex index)
             }
 
             ids[vertex] = index.Starts[block].Vertex + vertex;
-            names[vertex] = bytes.Slice(4, length).ToArray();
+            takeName(bytes.Slice(4, length), vertex);
             bytes = bytes[(4 + length)..];
         }
     }

@@ -7,14 +7,14 @@ using BspGraph.Storage;
 namespace BspGraph.Formats.Binary;
 
 /// <summary>
-/// Reads our binary graph file. A lone worker copies the rows as they are, with no counting or sorting. Each of several reads a
-/// run of blocks and gives their edges to the engine, which deals them out.
+/// Reads our binary graph file, with no counting or sorting. A lone worker copies the rows as they are, and each of several gives
+/// the engine a run of blocks, whose rows go whole to their owners. Only arcs that are to lose their direction are given as edges.
 /// </summary>
 internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgIndex index)
 {
     private readonly BspgBlockReader[] _readers = Array.ConvertAll(reading.Load.Sinks, _ => new BspgBlockReader(file, index));
 
-    private delegate void BlockAction(BspgBlockReader reader, EdgeSink sink, int block);
+    private delegate void BlockAction(int thread, EdgeSink sink, int block);
 
     private GraphLoad Load => reading.Load;
 
@@ -25,7 +25,8 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
             throw reading.File.Error("a binary graph file lists its own vertices. Leave --vertices out, or pass it to convert.");
         }
 
-        using var file = new RandomAccessFile(reading.File);
+        var file = new RandomAccessFile(reading.File);
+        reading.Load.Held.Add(file);
         var index = new BspgIndex(file);
         reading.SetDirection(index.Header.Directed);
         if (index.Header.Weighted)
@@ -45,25 +46,26 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
             throw file.Input.Error($"one worker would read {vertices} vertices, and the limit is 2^31. Use more workers.");
         }
 
-        using var ids = new NativeArray<long>(vertices);
-        var names = new byte[index.Header.TextIds ? vertices : 0][];
-        Span<long> IdsOf(int block) => ids.Slice(index.Starts[block].Vertex - firstVertex, (int)index.Blocks[block].Vertices);
-
-        ForEachBlock(first, end, (reader, _, block) => reader.ReadIds(
-            block, IdsOf(block), index.Header.TextIds ? names.AsSpan((int)(index.Starts[block].Vertex - firstVertex)) : default));
-        CheckOrder(ids.Span, names);
-        if (index.Header.TextIds)
+        var ids = new NativeArray<long>(vertices);
+        Load.Held.Add(ids);
+        var names = Load.SortedNames = index.Header.TextIds ? new ListTable<byte>((int)vertices, Load.Threads) : null;
+        int FirstOf(int block) => (int)(index.Starts[block].Vertex - firstVertex);
+        Span<long> IdsOf(int block) => ids.Slice(FirstOf(block), (int)index.Blocks[block].Vertices);
+        ForEachBlock(first, end, (thread, _, block) =>
+            _readers[thread].ReadIds(block, IdsOf(block), (name, vertex) => names!.Set(thread, FirstOf(block) + vertex, name)));
+        CheckOrder(ids, names);
+        if (index.Header.Directed && Load.Undirected)
         {
-            Load.SortedNames = Load.SortedNames is null ? names : [.. Load.SortedNames, .. names];
+            ForEachBlock(first, end, (thread, sink, block) => AddEdges(_readers[thread], sink, block, IdsOf(block)));
         }
-
-        if (reading.Workers == 1 && !(index.Header.Directed && Load.Undirected))
+        else if (reading.Workers == 1)
         {
-            Load.Rows = CopyGraph(IdSet.Of(ids.Span));
+            Load.Rows = CopyGraph(IdSet.Of(ids, Load.Team));
         }
         else
         {
-            ForEachBlock(first, end, (reader, sink, block) => AddEdges(reader, sink, block, IdsOf(block)));
+            var share = new BspgShare(index, _readers, (int)first, (int)end, ids, Load);
+            Load.Stored = new StoredRows(share, ids, share.Check(), () => file.Damaged("its rows do not match its vertices"));
         }
     }
 
@@ -73,26 +75,25 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
         for (long block = first + Reading.Cut(end - first, thread, Load.Threads); block < last; block++)
         {
             Load.Cancellation.ThrowIfCancellationRequested();
-            read(_readers[thread], sink, (int)block);
+            read(thread, sink, (int)block);
         }
     });
 
-    private void CheckOrder(ReadOnlySpan<long> ids, byte[][] names)
+    private void CheckOrder(NativeArray<long> ids, ListTable<byte>? names) => Load.Team.ForRanges((int)ids.Length, (_, start, end) =>
     {
-        for (int vertex = 1; vertex < ids.Length; vertex++)
+        for (int vertex = Math.Max(start, 1); vertex < end; vertex++)
         {
-            if (ids[vertex - 1] >= ids[vertex]
-                || (names.Length > 0 && names[vertex - 1].AsSpan().SequenceCompareTo(names[vertex]) >= 0))
+            if (ids[vertex - 1] >= ids[vertex] || (names != null && names[vertex - 1].SequenceCompareTo(names[vertex]) >= 0))
             {
                 throw file.Damaged("its ids are out of order");
             }
         }
-    }
+    });
 
     private void AddEdges(BspgBlockReader reader, EdgeSink sink, int block, ReadOnlySpan<long> ids)
     {
         var rows = reader.ReadRows(block, incoming: false);
-        var (directed, textIds, vertices) = (index.Header.Directed, index.Header.TextIds, index.Header.Vertices);
+        var (textIds, vertices) = (index.Header.TextIds, index.Header.Vertices);
         reader.CheckWeights(rows.Weights, sink);
         for (int row = 0, arc = 0; row < ids.Length; row++)
         {
@@ -106,11 +107,7 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
                     throw reader.Damaged(block);
                 }
 
-                // An edge is stored at both ends. Taking it from each in turn keeps the workers' shares even.
-                if (directed || source == target || (source < target) == (((source ^ target) & 1) == 0))
-                {
-                    sink.AddEdge(source, target, rows.Weights.IsEmpty ? 1 : rows.Weights[arc]);
-                }
+                sink.AddEdge(source, target, rows.Weights.IsEmpty ? 1 : rows.Weights[arc]);
             }
         }
     }
@@ -122,9 +119,9 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
     {
         long arcs = incoming ? index.Starts[^1].InArc : index.Starts[^1].OutArc;
         var rows = new Rows(new(ids.Count + 1L), new(arcs), Load.Weighted ? new NativeArray<double>(arcs) : null);
-        ForEachBlock(0, index.Blocks.Length, (reader, sink, block) =>
+        ForEachBlock(0, index.Blocks.Length, (thread, sink, block) =>
         {
-            var start = index.Starts[block];
+            var (reader, start) = (_readers[thread], index.Starts[block]);
             long firstArc = incoming ? start.InArc : start.OutArc;
             var stored = reader.ReadRows(block, incoming);
             var entry = index.Blocks[block];

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using BspGraph.Engine;
 using BspGraph.Exchange;
 
 namespace BspGraph.Checkpoints;
@@ -81,7 +80,7 @@ internal sealed class Checkpointer(
         }
 
         long start = Stopwatch.GetTimestamp();
-        using Activity? activity = RunContext.Activities.StartActivity("checkpoint");
+        using Activity? activity = Tracing.Activities.StartActivity("checkpoint");
         using var state = new Batch();
         save(state);
         bool written = TryWrite(superstep, state);

@@ -1,54 +1,91 @@
-using BspGraph.Engine;
 using BspGraph.Exchange;
 
 namespace BspGraph.Checkpoints;
 
-/// <summary>What the master step saw after each of its requests. It is kept only in a run that writes checkpoints.</summary>
-internal sealed class Journal(ProgramChannel[] channels, bool records) : IDisposable
+/// <summary>All that the master step can see of a run, besides the aggregators. A checkpoint holds its bytes.</summary>
+internal readonly record struct RunFacts(
+    long Supersteps, long Messages, long Vertices, long Edges, int Level, bool Weighted, bool IsGathered, bool Halted,
+    bool HasMail);
+
+/// <summary>
+/// What the master step saw after each of its requests, kept in a run that writes checkpoints. A resumed run restores the
+/// vertices from a checkpoint and replays the journal, which brings the master step's own state back too.
+/// </summary>
+internal sealed class Journal(ProgramChannel[] channels, Peers peers, bool records) : IDisposable
 {
     private readonly Batch _entries = new();
+    private readonly BatchReader _toReplay = new();
 
-    public bool IsReplaying => _entries.HasMore;
+    public RunFacts Facts { get; set; }
 
-    public void Record(RunFacts facts, long result = 0)
+    /// <summary>
+    /// Whether the request was carried out before the checkpoint, and is now answered. If not, the caller carries it out and then
+    /// calls <see cref="Record"/>.
+    /// </summary>
+    /// <param name="request">Its name, by which the ranks notice if their master steps differ.</param>
+    /// <param name="result">What was recorded.</param>
+    public bool TryReplay(string request, out long result)
+    {
+        if (!_toReplay.HasMore)
+        {
+            peers.Begin(request);
+            result = 0;
+            return false;
+        }
+
+        (Facts, result) = (_toReplay.Read<RunFacts>(), _toReplay.ReadPacked());
+        foreach (ProgramChannel channel in channels)
+        {
+            (channel as Aggregator)?.ReadValue(_toReplay);
+        }
+
+        return true;
+    }
+
+    public void Record(long result)
     {
         if (!records)
         {
             return;
         }
 
-        _entries.Write(facts);
+        _entries.Write(Facts);
         _entries.WritePacked(result);
         foreach (ProgramChannel channel in channels)
         {
             (channel as Aggregator)?.WriteValue(_entries);
         }
-
-        _entries.Position = _entries.Length;
     }
 
-    public (RunFacts Facts, long Result) Replay()
+    public long Perform(string request, Func<long> carryOut)
     {
-        (RunFacts, long) entry = (_entries.Read<RunFacts>(), _entries.ReadPacked());
-        foreach (ProgramChannel channel in channels)
+        if (!TryReplay(request, out long result))
         {
-            (channel as Aggregator)?.ReadValue(_entries);
+            Record(result = carryOut());
         }
 
-        return entry;
+        return result;
+    }
+
+    public void Perform(string request, Action carryOut)
+    {
+        if (!TryReplay(request, out _))
+        {
+            carryOut();
+            Record(0);
+        }
     }
 
     public void Save(Batch state)
     {
         state.Write(_entries.Length);
-        state.Append(_entries, 0, _entries.Length);
+        state.Append(_entries.All);
     }
 
-    public void Restore(Batch state)
+    public void Restore(BatchReader state)
     {
-        long length = state.Read<long>();
-        _entries.Append(state, state.Position, length);
-        state.Position += length;
+        _entries.Append(state.ReadBytes(state.Read<long>()));
+        _toReplay.Open(_entries.All);
     }
 
     public void Dispose() => _entries.Dispose();

@@ -1,55 +1,44 @@
 using BspGraph.Exchange;
-using BspGraph.Partitioning;
 
 namespace BspGraph.Engine;
 
 /// <summary>
-/// Ends a superstep. One exchange carries the changes, messages, aggregators and each rank's status; further rounds happen only
-/// when the status asks for them. Then what was written becomes what is read.
+/// Ends a superstep. One round carries what the channels send and announce, and each rank's status; a channel that needs more
+/// rounds asks for them there. Then what was written becomes what is read.
 /// </summary>
 internal sealed class Barrier
 {
     public const int MostChannels = 64;
 
-    private const int StatusChannel = 255;
-
     // Below this, waking the team costs more than the work.
     private const int FewVertices = 256;
 
     private readonly Stage _stage;
-    private readonly Wire _wire;
+    private readonly byte[] _wishes;
+    private readonly Action<int> _pack;
+    private readonly Action<int, Chunk> _unpack;
     private readonly Action<int> _apply;
-    private Status _total;
 
-    public Barrier(Stage stage) => (_stage, _wire, _apply) = (stage, new Wire(stage.Peers), Apply);
+    public Barrier(Stage stage) =>
+        (_stage, _wishes, _pack, _unpack, _apply) = (stage, new byte[stage.Channels.Length], Pack, Unpack, Apply);
 
-    private bool IsDistributed => _stage.Peers.Size > 1;
-
-    public void SendEarly()
-    {
-        SendChanges();
-        _stage.Peers.SendEarly();
-    }
+    /// <summary>Whether the superstep did enough for all threads to share its barrier.</summary>
+    public bool IsLarge { get; private set; }
 
     public Status Cross(Signals signals, bool endsRound)
     {
-        _total = default;
-        SendStatus(signals);
-        SendChanges();
+        Status total = HoldFirstRound(TakeStatus(signals), endsRound);
+        if (total.Has(Signals.Failed))
+        {
+            return total;
+        }
+
         foreach (ProgramChannel channel in _stage.Channels)
         {
-            channel.SendLast(_wire, endsRound);
-        }
-
-        Exchange();
-        if (_total.Has(Signals.Failed))
-        {
-            return _total;
-        }
-
-        if (_total.Conversations != 0)
-        {
-            Converse();
+            if (_wishes[channel.Index] != 0)
+            {
+                channel.Converse(_wishes[channel.Index]);
+            }
         }
 
         foreach (ProgramChannel channel in _stage.Channels)
@@ -57,111 +46,108 @@ internal sealed class Barrier
             channel.Settle(endsRound);
         }
 
-        ApplyOnAllThreads();
-
-        // Two ranks have swapped their totals already, but for the labels that a conversation brought up.
-        if (_total.Has(Signals.KeyedTotalsChange) && (_stage.Peers.Size > 2 || (IsDistributed && _total.Conversations != 0)))
-        {
-            foreach (ProgramChannel channel in _stage.Channels)
-            {
-                channel.SendTotals(_wire);
-            }
-
-            // With the whole level on one rank, no other is waiting for a total.
-            if (_stage.Partition.Placement != Placement.Gathered)
-            {
-                Exchange();
-            }
-        }
-
-        return _total;
+        _stage.ForLanes(_apply);
+        return total;
     }
 
-    private void SendStatus(Signals signals)
+    /// <summary>A further round, for a channel that converses. It carries what any channel has packed or has yet to pack.</summary>
+    public void HoldRound(string name)
     {
-        var mine = new Status(0, 0, 0, signals);
+        _stage.ForLanes(_pack);
+        using Delivery delivery = _stage.Peers.Exchange(name);
+        Unpack(delivery);
+    }
+
+    public void Pack(int thread)
+    {
+        Outbox outbox = _stage.Peers.OutboxOf(thread);
+        foreach (ProgramChannel channel in _stage.Channels)
+        {
+            channel.Pack(thread, outbox);
+        }
+    }
+
+    private Status TakeStatus(Signals signals)
+    {
+        var mine = new Status(0, 0, signals);
         foreach (Lane lane in _stage.Lanes)
         {
-            ref LaneCounters counters = ref lane.Counters;
-            Signals raised = (counters.Busy ? Signals.Busy : 0) | (counters.HasMail ? Signals.Mail : 0);
-            mine += new Status(counters.Active, counters.Messages, 0, raised | (lane.Failure == null ? 0 : Signals.Failed));
-            counters = default;
+            mine += lane.TakeStatus();
         }
 
+        return mine;
+    }
+
+    private Status HoldFirstRound(Status mine, bool endsRound)
+    {
+        IsLarge = mine.Active + mine.Messages > FewVertices;
+        Announce(mine, endsRound);
+        if (_stage.IsSpread)
+        {
+            _stage.ForLanes(_pack);
+            Array.ForEach(_stage.Channels, channel => channel.Send());
+        }
+
+        using Delivery delivery = _stage.Peers.Exchange("a superstep");
+        Status total = Hear(delivery, endsRound);
+        IsLarge = total.Active + total.Messages > FewVertices;
+        Unpack(delivery);
+        return total;
+    }
+
+    /// <summary>The status, then each channel that has wishes with them, then what the channels announce.</summary>
+    private void Announce(Status mine, bool endsRound)
+    {
+        Batch announcement = _stage.Peers.Announcement;
+        mine.Write(announcement);
         foreach (ProgramChannel channel in _stage.Channels)
         {
-            mine += new Status(0, 0, channel.NeedsConversation ? 1UL << channel.Index : 0, channel.Signals);
-        }
-
-        _wire.Open(StatusChannel, Section.Totals);
-        foreach (Batch batch in _wire.To)
-        {
-            batch.Write(mine);
-        }
-
-        _wire.Close();
-    }
-
-    private void SendChanges()
-    {
-        if (IsDistributed)
-        {
-            foreach (ProgramChannel channel in _stage.Channels)
+            if (channel.Wishes is var wishes and not 0)
             {
-                channel.SendChanges(_wire);
+                announcement.WritePacked(wishes, channel.Index);
             }
         }
-    }
 
-    private void Converse()
-    {
-        bool leftChanges = false;
-        foreach (ProgramChannel channel in _stage.Channels)
+        announcement.WritePacked(0);
+        for (int index = 0; endsRound && index < _stage.Channels.Length; index++)
         {
-            leftChanges |= (_total.Conversations & (1UL << channel.Index)) != 0 && channel.Converse();
-        }
-
-        if (leftChanges)
-        {
-            SendChanges();
-            Exchange();
+            _stage.Channels[index].Announce(announcement);
         }
     }
 
-    private void Exchange()
+    private Status Hear(Delivery delivery, bool endsRound)
     {
-        _stage.Peers.Exchange();
-        for (int from = 0; from < _stage.Peers.Size; from++)
+        Status total = default;
+        Array.Clear(_wishes);
+        for (int rank = 0; rank < _stage.Peers.Size; rank++)
         {
-            Batch batch = _stage.Peers.In[from];
-            while (batch.HasMore)
+            BatchReader announcement = delivery.AnnouncementOf(rank);
+            total += Status.Read(announcement);
+            for (long wishes; (wishes = announcement.ReadPacked()) != 0;)
             {
-                (int channel, Section kind, long length) = (batch.Read<byte>(), batch.Read<Section>(), batch.Read<long>());
-                if (channel == StatusChannel)
-                {
-                    _total += batch.Read<Status>();
-                }
-                else
-                {
-                    _stage.Channels[channel].Receive(new Arrival(from, kind, batch, batch.Position + length));
-                }
+                _wishes[announcement.ReadPacked()] |= (byte)wishes;
+            }
+
+            for (int index = 0; endsRound && index < _stage.Channels.Length; index++)
+            {
+                _stage.Channels[index].Hear(announcement);
             }
         }
+
+        return total;
     }
 
-    private void ApplyOnAllThreads()
+    private void Unpack(Delivery delivery)
     {
-        if (_total.Active + _total.Messages > FewVertices)
+        for (int index = 0; delivery.Length > 0 && index < _stage.Channels.Length; index++)
         {
-            _stage.Team.Run(_apply);
-            return;
+            _stage.Channels[index].Expect(delivery.Length);
         }
 
-        for (int thread = 0; thread < _stage.Lanes.Length; thread++)
-        {
-            Apply(thread);
-        }
+        delivery.Unpack(_unpack);
     }
+
+    private void Unpack(int thread, Chunk chunk) => _stage.Channels[chunk.Topic >> 8].Unpack(thread, chunk);
 
     private void Apply(int thread)
     {
@@ -171,9 +157,6 @@ internal sealed class Barrier
         }
 
         (long chunks, int threads) = (_stage.Frontier.ChunkCount, _stage.Lanes.Length);
-        foreach (Lane lane in _stage.Lanes)
-        {
-            _stage.Frontier.Merge(lane.WakeUps, (int)(chunks * thread / threads), (int)(chunks * (thread + 1) / threads));
-        }
+        _stage.Frontier.MergeWakeUps((int)(chunks * thread / threads), (int)(chunks * (thread + 1) / threads));
     }
 }

@@ -8,19 +8,22 @@ namespace BspGraph.Engine;
 
 /// <summary>
 /// The vertices that are awake: a bit each, and a flag for each chunk that has any, so that a quiet superstep looks at flags
-/// only. A chunk is also the unit of work, which lets one thread own its words without locks.
+/// only.
 /// </summary>
 internal sealed class Frontier : IDisposable
 {
     private readonly Slots _slots;
+    private readonly Pieces _pieces;
+    private readonly WakeUps[] _wakeUps;
     private readonly NativeArray<byte> _chunkIsAwake;
     private readonly NativeArray<byte> _classes;
     private readonly NativeArray<ulong> _classesDrawnFor;
 
-    public Frontier(Slots slots, int threads)
+    public Frontier(Partition partition, int threads)
     {
-        _slots = slots;
+        Slots slots = _slots = partition.Slots;
         ChunkShift = Math.Clamp(BitOperations.Log2((uint)(slots.OwnCount / (threads * 32))), 6, 13);
+        (_pieces, _wakeUps) = (new Pieces(partition, ChunkShift, threads), WakeUps.ForThreads(threads, slots.Count, ChunkShift));
         Awake = Bits.ForCount(slots.OwnCount);
         Retired = Bits.ForCount(slots.OwnCount);
         _chunkIsAwake = new NativeArray<byte>(((slots.OwnCount - 1) >> ChunkShift) + 1);
@@ -40,6 +43,8 @@ internal sealed class Frontier : IDisposable
 
     private ulong LastWordMask => ulong.MaxValue >> (-_slots.OwnCount & 63);
 
+    public WakeUps WakeUpsOf(int thread) => _wakeUps[thread % _wakeUps.Length];
+
     public void WakeAll()
     {
         Retired.Clear();
@@ -54,21 +59,41 @@ internal sealed class Frontier : IDisposable
 
     public void FlagAllChunks() => _chunkIsAwake.SetAll<byte>(1);
 
-    public void ListAwakeChunks(NativeList<int> chunks)
+    /// <summary>The own vertices of a word that have not retired.</summary>
+    public ulong ListeningIn(int word) => ~Retired[word] & (word == Awake.Length - 1 ? LastWordMask : ulong.MaxValue);
+
+    /// <summary>Wakes vertices at a barrier, on a thread that has the word to itself.</summary>
+    public void Wake(int word, ulong vertices)
     {
-        chunks.Clear();
-        Span<byte> flags = _chunkIsAwake.Span;
-        for (int chunk = 0, skip; (skip = flags[chunk..].IndexOf((byte)1)) >= 0; chunk++)
+        if ((vertices &= ListeningIn(word)) != 0)
         {
-            chunks.Add(chunk += skip);
+            Awake[word] |= vertices;
+            Flag(word);
         }
     }
 
-    /// <summary>Lists the chunk's vertices whose turn it is, and puts them to sleep.</summary>
-    public int Take(int chunk, in Turn turn, Span<int> vertices)
+    /// <summary>Lists the pieces of the flagged chunks, and takes the flags down until <see cref="Close"/>.</summary>
+    public void ListAwakePieces(NativeList<int> pieces)
+    {
+        pieces.Clear();
+        Span<byte> flags = _chunkIsAwake.Span;
+        for (int chunk = 0, skip; (skip = flags[chunk..].IndexOf((byte)1)) >= 0; chunk++)
+        {
+            flags[chunk += skip] = 0;
+            for ((int piece, int end) = _pieces.In(chunk); piece < end; piece++)
+            {
+                pieces.Add(piece);
+            }
+        }
+    }
+
+    public int SlotsIn(int piece) => (_pieces.WordsOf(piece).End - _pieces.WordsOf(piece).Start) << 6;
+
+    /// <summary>Lists the piece's vertices whose turn it is, and puts them to sleep.</summary>
+    public int Take(int piece, in Turn turn, Span<int> vertices)
     {
         int count = 0;
-        for ((int word, int end) = WordsOf(chunk); word < end; word++)
+        for ((int word, int end) = _pieces.WordsOf(piece); word < end; word++)
         {
             ulong due = Awake[word];
             if (due != 0 && turn.Classes > 1)
@@ -96,19 +121,42 @@ internal sealed class Frontier : IDisposable
         return count;
     }
 
-    /// <summary>Updates the chunk's flag after its vertices have run, and returns it.</summary>
-    public bool Close(int chunk)
+    /// <summary>After the piece's vertices have run, flags its chunk if any is awake, and tells whether.</summary>
+    public bool Close(int piece)
     {
-        (int word, int end) = WordsOf(chunk);
+        (int word, int end) = _pieces.WordsOf(piece);
         bool any = Awake.Any(word, end);
-        _chunkIsAwake[chunk] = any ? (byte)1 : (byte)0;
+        if (any)
+        {
+            Flag(word);
+        }
+
         return any;
     }
 
-    /// <summary>
-    /// Takes in the wake-ups that a lane has noted in the chunks from <paramref name="start"/> to <paramref name="end"/>.
-    /// </summary>
-    public void Merge(WakeUps woken, int start, int end)
+    /// <summary>Takes in the wake-ups of the chunks from <paramref name="start"/> to <paramref name="end"/>.</summary>
+    public void MergeWakeUps(int start, int end)
+    {
+        foreach (WakeUps woken in _wakeUps)
+        {
+            Merge(woken, start, end);
+        }
+    }
+
+    public void Dispose()
+    {
+        _pieces.Dispose();
+        Array.ForEach(_wakeUps, woken => woken.Dispose());
+        Awake.Dispose();
+        Retired.Dispose();
+        _chunkIsAwake.Dispose();
+        _classes.Dispose();
+        _classesDrawnFor.Dispose();
+    }
+
+    private void Flag(int word) => _chunkIsAwake[word >> (ChunkShift - 6)] = 1;
+
+    private void Merge(WakeUps woken, int start, int end)
     {
         Span<byte> flags = woken.Chunks.Slice(0, end);
         for (int chunk = start, skip; (skip = flags[chunk..].IndexOf((byte)1)) >= 0; chunk++)
@@ -130,15 +178,6 @@ internal sealed class Frontier : IDisposable
                 awake[last - 1] &= LastWordMask;
             }
         }
-    }
-
-    public void Dispose()
-    {
-        Awake.Dispose();
-        Retired.Dispose();
-        _chunkIsAwake.Dispose();
-        _classes.Dispose();
-        _classesDrawnFor.Dispose();
     }
 
     private (int Start, int End) WordsOf(int chunk) =>

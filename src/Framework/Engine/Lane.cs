@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using BspGraph.Communities;
 using BspGraph.Memory;
 using BspGraph.Storage;
 
@@ -9,7 +8,8 @@ namespace BspGraph.Engine;
 /// <summary>One compute thread's side of a stage. It is all that a running vertex refers to, besides its own slot.</summary>
 internal abstract class Lane(Stage stage, int thread) : IDisposable
 {
-    private const int RowsAhead = Tallies.MostVertices;
+    /// <summary>How many vertices ahead of the running one a channel may look and find their rows in the cache.</summary>
+    public const int RowsAhead = 48;
 
     private readonly Cursor<ulong> _retired = stage.Frontier.Retired.Start;
     private readonly Cursor<long> _outOffsets = stage.Partition.Out.Offsets.Start;
@@ -30,9 +30,7 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
 
     public Rows In { get; } = stage.Partition.In;
 
-    public WakeUps WakeUps { get; } = new(stage.Partition.Slots.Count, stage.Frontier.ChunkShift);
-
-    public Tallies Tallies { get; } = new();
+    public WakeUps WakeUps { get; } = stage.Frontier.WakeUpsOf(thread);
 
     /// <summary>The vertex with the least id that threw on this thread.</summary>
     public (int Slot, Exception Exception)? Failure { get; private set; }
@@ -40,12 +38,12 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
     /// <summary>The vertices that this thread is running through.</summary>
     public NativeArray<int> Due { get; } = new(1 << stage.Frontier.ChunkShift);
 
-    /// <summary>Runs the current step on the chunk's vertices whose turn it is.</summary>
-    public void RunChunk(int chunk)
+    /// <summary>Runs the current step on the piece's vertices whose turn it is.</summary>
+    public void RunPiece(int piece)
     {
-        int count = Stage.Frontier.Take(chunk, Stage.Turn, Due.Span);
-        Run(count, scattered: count < Due.Length / 2);
-        Counters.Busy |= Stage.Frontier.Close(chunk);
+        int count = Stage.Frontier.Take(piece, Stage.Turn, Due.Span);
+        Run(count, scattered: count < Stage.Frontier.SlotsIn(piece) / 2);
+        Counters.Busy |= Stage.Frontier.Close(piece);
     }
 
     /// <summary>Runs the current step on one vertex after another, each seeing what those before it did.</summary>
@@ -102,12 +100,16 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
         Counters.HasMail = true;
     }
 
-    public void Dispose()
+    /// <summary>What this thread did in the superstep. It starts counting afresh.</summary>
+    public Status TakeStatus()
     {
-        WakeUps.Dispose();
-        Tallies.Dispose();
-        Due.Dispose();
+        Signals signals = (Counters.Busy ? Signals.Busy : 0) | (Counters.HasMail ? Signals.Mail : 0);
+        var status = new Status(Counters.Active, Counters.Messages, signals | (Failure == null ? 0 : Signals.Failed));
+        Counters = new LaneCounters { DueBefore = Counters.DueBefore + Counters.DueCount };
+        return status;
     }
+
+    public void Dispose() => Due.Dispose();
 
     /// <summary>Calls the current step for each vertex.</summary>
     public abstract void Call(ReadOnlySpan<int> vertices);
@@ -139,8 +141,8 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
     {
         ReadOnlySpan<int> vertices = Due.Slice(0, count);
         Counters.Active += count;
+        Counters.DueBefore += Counters.DueCount;
         (Counters.DueCount, Counters.Scattered) = (count, scattered);
-        Tallies.Forget();
         for (int index = -RowsAhead - 8; scattered && index < 0; index++)
         {
             PrefetchAhead(vertices, index);
@@ -161,7 +163,7 @@ internal abstract class Lane(Stage stage, int thread) : IDisposable
         throw new InvalidOperationException("A sweep carries published values only: no messages, requests or mutations.");
 }
 
-[StructLayout(LayoutKind.Explicit, Size = 160)]
+[StructLayout(LayoutKind.Explicit, Size = 176)]
 internal struct LaneCounters
 {
     [FieldOffset(64)]
@@ -191,6 +193,11 @@ internal struct LaneCounters
     [FieldOffset(88)]
     public int DueCount;
 
-    [FieldOffset(92)]
-    public int TalliesUsed;
+    /// <summary>The vertices of all earlier lists in <see cref="Lane.Due"/>, so that no two steps have the same number.</summary>
+    [FieldOffset(96)]
+    public long DueBefore;
+
+    /// <summary>How many of the <see cref="Messages"/> have been packed.</summary>
+    [FieldOffset(104)]
+    public long Packed;
 }

@@ -1,5 +1,5 @@
 using BspGraph.Exchange;
-using BspGraph.Storage;
+using BspGraph.Threading;
 
 namespace BspGraph.Engine;
 
@@ -8,25 +8,45 @@ namespace BspGraph.Engine;
 /// </summary>
 internal static class Records
 {
-    public static void Write(Batch state, Slots slots, Func<int, bool> hasRecord, Action<int> write)
+    /// <summary>
+    /// Has all threads write the records of so many slots. The work gets (thread, slot, batch), and starts each record with
+    /// <see cref="Begin"/>.
+    /// </summary>
+    public static void Write(Batch state, int slots, ThreadTeam team, Action<int, int, Batch> write)
     {
-        for (int slot = 0; slot < slots.OwnCount; slot++)
-        {
-            if (hasRecord(slot))
-            {
-                state.Write(true);
-                state.WritePacked(slots.IdOf(slot));
-                write(slot);
-            }
-        }
-
+        WriteInOrder(state, slots, team, write);
         state.Write(false);
+    }
+
+    /// <summary>Like <see cref="Write"/>, for items of any form.</summary>
+    public static void WriteInOrder(Batch state, int slots, ThreadTeam team, Action<int, int, Batch> write)
+    {
+        Batch[] parts = Transfers.NewBatches(team.StretchesFor(slots));
+        team.ForStretches(slots, (thread, stretch, start, end) =>
+        {
+            for (int slot = (int)start; slot < end; slot++)
+            {
+                write(thread, slot, parts[stretch]);
+            }
+        });
+        foreach (Batch part in parts)
+        {
+            state.Append(part.All);
+            part.Dispose();
+        }
+    }
+
+    public static Batch Begin(this Batch state, long id)
+    {
+        state.Write(true);
+        state.WritePacked(id);
+        return state;
     }
 
     /// <summary>
     /// <paramref name="read"/> must read each record's contents, also when it gets −1 for a vertex that is gone.
     /// </summary>
-    public static void Read(Batch state, Func<long, int> slotOf, Action<int> read)
+    public static void Read(BatchReader state, Func<long, int> slotOf, Action<int> read)
     {
         while (state.Read<bool>())
         {

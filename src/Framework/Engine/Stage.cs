@@ -9,20 +9,20 @@ namespace BspGraph.Engine;
 /// <summary>One graph with a program running on it. Contraction, expansion and mutation each start a new stage.</summary>
 internal sealed class Stage : IDisposable
 {
-    // A large superstep pauses this often to hand the network what it has produced.
-    private const int Slices = 4;
+    // After so many changes a thread packs them, while its cache holds them, so that they travel while it computes on.
+    private const int ChangesPerPacking = 4096;
 
-    private readonly RunContext _context;
+    private readonly StageContext _context;
     private readonly Barrier _barrier;
-    private readonly NativeList<int> _chunks = new();
-    private readonly Action<int, int> _runChunk;
-    private long _firstChunk;
-    private int[]? _order;
+    private readonly NativeList<int> _pieces = new();
+    private readonly Action<int, int> _runPiece;
+    private NativeArray<int>? _order;
 
-    public Stage(RunContext context, Partition partition, ProgramChannel[] channels, Func<Stage, int, Lane> createLane)
+    public Stage(StageContext context, Partition partition, ProgramChannel[] channels, Func<Stage, int, Lane> createLane)
     {
-        (_context, Partition, Channels, _runChunk) = (context, partition, channels, RunChunk);
-        Frontier = new Frontier(partition.Slots, Team.Size);
+        (_context, Partition, Channels, _runPiece) = (context, partition, channels, RunPiece);
+        IsSpread = Peers.Size > 1 && partition.Placement != Placement.Gathered;
+        Frontier = new Frontier(partition, Team.Size);
         Lanes = new Lane[Team.Size];
         for (int thread = 0; thread < Team.Size; thread++)
         {
@@ -35,6 +35,9 @@ internal sealed class Stage : IDisposable
 
     public Partition Partition { get; }
 
+    /// <summary>Whether more than one rank may hold vertices.</summary>
+    public bool IsSpread { get; }
+
     public ProgramChannel[] Channels { get; }
 
     public Frontier Frontier { get; }
@@ -43,7 +46,7 @@ internal sealed class Stage : IDisposable
 
     public Peers Peers => _context.Peers;
 
-    public ThreadTeam Team => _context.Team;
+    public ThreadTeam Team => Peers.Team;
 
     public long Superstep { get; private set; }
 
@@ -61,55 +64,77 @@ internal sealed class Stage : IDisposable
         long start = Stopwatch.GetTimestamp();
         if (turn.InOrder)
         {
-            Lanes[0].RunInOrder(_order ??= DrawOrder(turn.Draw));
+            Lanes[0].RunInOrder((_order ??= DrawOrder(turn.Draw)).Span);
         }
         else
         {
-            Compute();
+            Frontier.ListAwakePieces(_pieces);
+            Team.ForSegments((int)_pieces.Count, _runPiece);
         }
 
         long computed = Stopwatch.GetTimestamp();
-        double waited = _context.Peers.WaitSeconds;
+        double waited = Peers.WaitSeconds;
         Status status = _barrier.Cross(signals, turn.EndsRound);
-        _context.AddTimes(computed - start, Stopwatch.GetTimestamp() - computed, _context.Peers.WaitSeconds - waited);
+        _context.AddTimes(computed - start, Stopwatch.GetTimestamp() - computed, Peers.WaitSeconds - waited);
         return status;
     }
+
+    /// <summary>At a barrier, does each thread's part of some work. After a small superstep, one thread does all parts.</summary>
+    public void ForLanes(Action<int> work)
+    {
+        if (_barrier.IsLarge)
+        {
+            Team.Run(work);
+            return;
+        }
+
+        for (int thread = 0; thread < Lanes.Length; thread++)
+        {
+            work(thread);
+        }
+    }
+
+    /// <summary>Like <see cref="ForLanes"/>, for each of the <see cref="Shards"/>; the work gets (thread, shard).</summary>
+    public void ForShards(Action<int, int> work) => ForLanes(thread =>
+    {
+        for (int shard = thread; shard < 1 << Shards.BitsFor(Lanes.Length); shard += Lanes.Length)
+        {
+            work(thread, shard);
+        }
+    });
+
+    /// <inheritdoc cref="Barrier.HoldRound"/>
+    public void HoldRound(string name) => _barrier.HoldRound(name);
+
+    /// <summary>Has all threads write <see cref="Records"/> for the own vertices; the work gets (thread, slot, batch).</summary>
+    public void SaveEach(Batch state, Action<int, int, Batch> write) => Records.Write(state, Partition.Slots.OwnCount, Team, write);
 
     /// <summary>
     /// Writes the vertices' halts and the channels' contents by vertex id, so that another stage can take them up.
     /// </summary>
     public void Save(Batch state)
     {
-        Records.Write(state, Partition.Slots, slot => Frontier.Awake.Has(slot), _ => { });
-        Records.Write(state, Partition.Slots, slot => Frontier.Retired.Has(slot), _ => { });
+        SaveSet(state, Frontier.Awake);
+        SaveSet(state, Frontier.Retired);
         Array.ForEach(Channels, channel => channel.Save(state));
     }
 
-    /// <summary>Takes up a saved state. Vertices for which <paramref name="slotOf"/> gives −1 are skipped.</summary>
-    public void Restore(Batch state, Func<long, int> slotOf)
+    /// <summary>Takes up saved states. Vertices for which <paramref name="slotOf"/> gives −1 are skipped.</summary>
+    public void Restore(IEnumerable<BatchReader> states, Func<long, int> slotOf)
     {
-        List<int> awake = [];
-        Records.Read(state, slotOf, awake.Add);
-        Records.Read(state, slotOf, slot =>
+        using NativeArray<ulong> awake = Bits.ForCount(Partition.Slots.OwnCount);
+        foreach (BatchReader state in states)
         {
-            if (slot >= 0)
-            {
-                Frontier.Retired.Set(slot);
-            }
-        });
-        Array.ForEach(Channels, channel => channel.Restore(state, slotOf));
+            RestoreSet(state, slotOf, awake);
+            RestoreSet(state, slotOf, Frontier.Retired);
+            Array.ForEach(Channels, channel => channel.Restore(state, slotOf));
+        }
 
         // Restoring publishes everything afresh; one barrier brings it to the mirrors, and its wake-ups are then undone.
+        Lanes[0].Counters.Active = Partition.Slots.OwnCount;
         _barrier.Cross(Signals.None, endsRound: false);
-        Frontier.Awake.Clear();
+        awake.CopyTo(0, Frontier.Awake, 0, awake.Length);
         Frontier.FlagAllChunks();
-        foreach (int slot in awake)
-        {
-            if (slot >= 0)
-            {
-                Frontier.Awake.Set(slot);
-            }
-        }
     }
 
     public void Dispose()
@@ -117,38 +142,43 @@ internal sealed class Stage : IDisposable
         Array.ForEach(Channels, channel => channel.Leave());
         Array.ForEach(Lanes, lane => lane.Dispose());
         Frontier.Dispose();
-        _chunks.Dispose();
+        _pieces.Dispose();
+        _order?.Dispose();
     }
 
-    private void Compute()
-    {
-        Frontier.ListAwakeChunks(_chunks);
-        int slices = Peers.Scheme is { StreamsWhileComputing: true } && _chunks.Count >= 8 * Slices ? Slices : 1;
-        for (int slice = 1; slice <= slices; slice++)
+    private static void RestoreSet(BatchReader state, Func<long, int> slotOf, NativeArray<ulong> set) =>
+        Records.Read(state, slotOf, slot =>
         {
-            _firstChunk = _chunks.Count * (slice - 1) / slices;
-            Team.ForSegments((int)((_chunks.Count * slice / slices) - _firstChunk), _runChunk);
-            if (slice < slices)
+            if (slot >= 0)
             {
-                _barrier.SendEarly();
+                set.Set(slot);
             }
-        }
-    }
+        });
 
-    private void RunChunk(int thread, int index)
+    private void SaveSet(Batch state, NativeArray<ulong> set) => SaveEach(state, (_, slot, part) =>
     {
-        _context.Cancellation.ThrowIfCancellationRequested();
-        Lanes[thread].RunChunk(_chunks[_firstChunk + index]);
-    }
-
-    private int[] DrawOrder(ulong draw)
-    {
-        using NativeArray<long> keys = Partition.Slots.OwnIds();
-        foreach (ref long key in keys.Span)
+        if (set.Has(slot))
         {
-            key = (long)Hashing.Mix(draw, key);
+            part.Begin(Partition.Slots.IdOf(slot));
         }
+    });
 
-        return RadixSort.Order(keys.Span);
+    private void RunPiece(int thread, int index)
+    {
+        Peers.Cancellation.ThrowIfCancellationRequested();
+        Lane lane = Lanes[thread];
+        lane.RunPiece(_pieces[index]);
+        if (IsSpread && lane.Counters.Messages - lane.Counters.Packed >= ChangesPerPacking)
+        {
+            lane.Counters.Packed = lane.Counters.Messages;
+            _barrier.Pack(thread);
+        }
+    }
+
+    private NativeArray<int> DrawOrder(ulong draw)
+    {
+        using NativeArray<long> keys =
+            Team.Fill(Partition.Slots.OwnCount, slot => (long)Hashing.Mix(draw, Partition.Slots.IdOf((int)slot)));
+        return RadixSort.Order(keys, Team);
     }
 }

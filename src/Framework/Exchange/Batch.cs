@@ -5,20 +5,20 @@ using BspGraph.Memory;
 
 namespace BspGraph.Exchange;
 
-/// <summary>Packed bytes for one peer, of any length: written at the end, read from the front, and reused.</summary>
+/// <summary>Packed bytes of any length, written at the end and reused. A <see cref="BatchReader"/> reads them.</summary>
 internal sealed class Batch : IDisposable
 {
-    private const int CopyStep = 1 << 30;
-    private const int Unpacked = 7;
+    /// <summary>In a packed number's lowest bits: eight plain bytes follow.</summary>
+    public const int Unpacked = 7;
+
     private const int LongestPacked = 1 + sizeof(long);
+
     private readonly NativeList<byte> _bytes = new();
 
     public long Length => _bytes.Count;
 
-    /// <summary>Where the next read starts.</summary>
-    public long Position { get; set; }
-
-    public bool HasMore => Position < Length;
+    /// <summary>All bytes. They stay in place until the batch is written to.</summary>
+    public Bytes All => new(_bytes.Start, Length);
 
     public Span<byte> Slice(long start, int count) => _bytes.Slice(start, count);
 
@@ -26,12 +26,10 @@ internal sealed class Batch : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<byte> Append(int count) => _bytes.Append(count);
 
-    public void Append(Batch source, long start, long count)
+    public void Append(Bytes bytes)
     {
-        for (long done = 0; done < count; done += CopyStep)
-        {
-            _bytes.AddRange(source.Slice(start + done, (int)Math.Min(CopyStep, count - done)));
-        }
+        long start = Extend(bytes.Length);
+        bytes.Start.CopyTo(_bytes.Start.Slice(start, bytes.Length), bytes.Length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -41,11 +39,20 @@ internal sealed class Batch : IDisposable
 
     /// <summary>Writes a count and the items.</summary>
     public void WriteSpan<T>(ReadOnlySpan<T> items)
+        where T : unmanaged => items.CopyTo(AppendSpan<T>(items.Length));
+
+    /// <summary>Writes a count, and adds room for so many items, for the caller to fill.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<T> AppendSpan<T>(int count)
         where T : unmanaged
     {
-        Write(items.Length);
-        _bytes.AddRange(MemoryMarshal.AsBytes(items));
+        Write(count);
+        long start = Extend((long)count * Unsafe.SizeOf<T>());
+        return _bytes.Start.SpanAs<T>(start, count);
     }
+
+    /// <summary>Fills in a number for which room was left.</summary>
+    public void Overwrite(long position, long value) => MemoryMarshal.Write(Slice(position, sizeof(long)), in value);
 
     /// <summary>
     /// Writes a number in as few bytes as its size needs. The lowest three bits count the bytes, so that neither side loops.
@@ -68,32 +75,6 @@ internal sealed class Batch : IDisposable
         _bytes.Count = Pack(bytes, Pack(bytes, end, first), second);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long ReadPacked()
-    {
-        long at = Position;
-        ulong word = at + sizeof(ulong) <= Length ? Unsafe.ReadUnaligned<ulong>(ref _bytes[at]) : PeekLastBytes();
-        int extra = (int)word & 7;
-        if (extra == Unpacked)
-        {
-            return ReadUnpacked();
-        }
-
-        Position = at + extra + 1;
-        ulong folded = (word & (ulong.MaxValue >> (8 * (Unpacked - extra)))) >> 3;
-        return (long)(folded >> 1) ^ -(long)(folded & 1);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Read<T>()
-        where T : unmanaged =>
-        Unsafe.ReadUnaligned<T>(ref MemoryMarshal.GetReference(Take(Unsafe.SizeOf<T>())));
-
-    /// <summary>Reads what <see cref="WriteSpan"/> wrote. The span lasts until the batch is written to.</summary>
-    public ReadOnlySpan<T> ReadSpan<T>()
-        where T : unmanaged =>
-        MemoryMarshal.Cast<byte, T>(Take(checked(Read<int>() * Unsafe.SizeOf<T>())));
-
     /// <summary>Makes room for that many bytes in all, so that nothing moves while the batch grows to them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reserve(long length) => _bytes.Reserve(length);
@@ -101,14 +82,10 @@ internal sealed class Batch : IDisposable
     /// <summary>Cuts the batch back to its first <paramref name="length"/> bytes.</summary>
     public void Truncate(long length) => _bytes.Count = length;
 
-    public void Clear() => Position = _bytes.Count = 0;
+    public void Clear() => _bytes.Clear();
 
     /// <summary>Empties the batch and returns its memory.</summary>
-    public void Release()
-    {
-        Position = 0;
-        _bytes.Release();
-    }
+    public void Release() => _bytes.Release();
 
     public void Dispose() => _bytes.Dispose();
 
@@ -129,37 +106,22 @@ internal sealed class Batch : IDisposable
         return at + extra + 1;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private long ReadUnpacked()
-    {
-        Position++;
-        return Read<long>();
-    }
-
-    private ulong PeekLastBytes()
-    {
-        if (!HasMore)
-        {
-            ThrowCutShort();
-        }
-
-        ulong word = 0;
-        Slice(Position, (int)(Length - Position)).CopyTo(MemoryMarshal.AsBytes(new Span<ulong>(ref word)));
-        return word;
-    }
-
-    private static void ThrowCutShort() => throw new InvalidDataException("A batch ends in the middle of a value.");
-
+    /// <summary>Returns where the new bytes start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<byte> Take(int count)
+    private long Extend(long count)
     {
-        long start = Position;
-        if (count < 0 || start + count > Length)
-        {
-            ThrowCutShort();
-        }
-
-        Position = start + count;
-        return _bytes.Slice(start, count);
+        long start = Length;
+        Reserve(start + count);
+        _bytes.Count = start + count;
+        return start;
     }
+}
+
+/// <summary>A stretch of a batch.</summary>
+internal readonly record struct Bytes(Cursor<byte> Start, long Length)
+{
+    public Bytes Slice(long start, long length) => new(Start.Slice(start, length), length);
+
+    public ReadOnlySpan<T> As<T>()
+        where T : unmanaged => Start.SpanAs<T>(0, checked((int)(Length / Unsafe.SizeOf<T>())));
 }

@@ -1,13 +1,13 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using BspGraph.Memory;
 
 namespace BspGraph.Exchange;
 
-/// <summary>Operations that all ranks call together.</summary>
+/// <summary>What every rank learns of every other. All ranks call these together.</summary>
 internal static class Collectives
 {
     /// <summary>Every rank's items, one rank after another.</summary>
-    public static T[] Concatenate<T>(this Peers peers, ReadOnlySpan<T> mine)
+    public static T[] Concatenate<T>(this Peers peers, ReadOnlySpan<T> mine, [CallerMemberName] string round = "")
         where T : unmanaged
     {
         if (peers.Size == 1)
@@ -15,46 +15,71 @@ internal static class Collectives
             return mine.ToArray();
         }
 
-        foreach (Batch batch in peers.Out)
-        {
-            batch.WriteSpan(mine);
-        }
-
-        peers.Exchange();
+        peers.Announcement.WriteSpan(mine);
+        using Delivery delivery = peers.Exchange(round);
         var all = new List<T>();
-        foreach (Batch batch in peers.In)
+        for (int rank = 0; rank < peers.Size; rank++)
         {
-            all.AddRange(batch.ReadSpan<T>());
+            all.AddRange(delivery.AnnouncementOf(rank).ReadSpan<T>());
         }
 
         return [.. all];
     }
 
     /// <summary>Every rank's value, by rank.</summary>
-    public static T[] AllGather<T>(this Peers peers, T mine)
-        where T : unmanaged => peers.Concatenate(new ReadOnlySpan<T>(in mine));
+    public static T[] AllGather<T>(this Peers peers, T mine, [CallerMemberName] string round = "")
+        where T : unmanaged => peers.Concatenate(new ReadOnlySpan<T>(in mine), round);
 
-    public static long Sum(this Peers peers, long mine) => peers.Size == 1 ? mine : peers.AllGather(mine).Sum();
+    public static long Sum(this Peers peers, long mine, [CallerMemberName] string round = "") =>
+        peers.Size == 1 ? mine : peers.AllGather(mine, round).Sum();
 
     /// <summary>The sum over the ranks of each item. The sums may wrap, as those of hashes do.</summary>
-    public static long[] SumEach(this Peers peers, ReadOnlySpan<long> mine)
+    public static long[] SumEach(this Peers peers, ReadOnlySpan<long> mine, [CallerMemberName] string round = "")
     {
-        long[] all = peers.Concatenate(mine);
+        const int FewItems = 16;
         long[] sums = new long[mine.Length];
-        for (int index = 0; index < all.Length; index++)
+        if (mine.Length <= FewItems || peers.Size == 1)
         {
-            sums[index % sums.Length] += all[index];
+            long[] all = peers.Concatenate(mine, round);
+            for (int index = 0; index < all.Length; index++)
+            {
+                sums[index % sums.Length] += all[index];
+            }
+
+            return sums;
         }
 
-        return sums;
+        // With an item for each rank, telling all to all would grow with the cube of the ranks. So each adds up a share.
+        int share = (mine.Length + peers.Size - 1) / peers.Size;
+        for (int index = 0; index < mine.Length; index++)
+        {
+            if (mine[index] != 0)
+            {
+                peers.OutboxOf(0).To(index / share).WritePacked(index % share, mine[index]);
+            }
+        }
+
+        using Delivery delivery = peers.Exchange(round);
+        delivery.UnpackInOrder((_, chunk) =>
+        {
+            while (chunk.HasMore)
+            {
+                sums[chunk.ReadPacked()] += chunk.ReadPacked();
+            }
+        });
+        return peers.Concatenate<long>(sums.AsSpan(0, share), round)[..sums.Length];
     }
 
-    public static long Min(this Peers peers, long mine) => peers.Size == 1 ? mine : peers.AllGather(mine).Min();
+    public static long Min(this Peers peers, long mine, [CallerMemberName] string round = "") =>
+        peers.Size == 1 ? mine : peers.AllGather(mine, round).Min();
 
-    public static bool Any(this Peers peers, bool mine) => peers.Sum(mine ? 1 : 0) > 0;
+    public static long Max(this Peers peers, long mine, [CallerMemberName] string round = "") => ~peers.Min(~mine, round);
+
+    public static bool Any(this Peers peers, bool mine, [CallerMemberName] string round = "") =>
+        peers.Sum(mine ? 1 : 0, round) > 0;
 
     /// <summary>Every rank's texts, one rank after another.</summary>
-    public static List<string> Concatenate(this Peers peers, IEnumerable<string> mine)
+    public static List<string> Concatenate(this Peers peers, IEnumerable<string> mine, [CallerMemberName] string round = "")
     {
         if (peers.Size == 1)
         {
@@ -63,60 +88,20 @@ internal static class Collectives
 
         foreach (string text in mine)
         {
-            Array.ForEach(peers.Out, batch => batch.WriteSpan(text.AsSpan()));
+            peers.Announcement.WriteSpan(text.AsSpan());
         }
 
-        peers.Exchange();
+        using Delivery delivery = peers.Exchange(round);
         var all = new List<string>();
-        foreach (Batch batch in peers.In)
+        for (int rank = 0; rank < peers.Size; rank++)
         {
-            while (batch.HasMore)
+            for (BatchReader texts = delivery.AnnouncementOf(rank); texts.HasMore;)
             {
-                all.Add(batch.ReadSpan<char>().ToString());
+                all.Add(texts.ReadSpan<char>().ToString());
             }
         }
 
         return all;
-    }
-
-    /// <summary>Puts each question to the rank beside it in <paramref name="ranks"/>, and returns the answers in order.</summary>
-    public static NativeArray<TAnswer> Ask<TQuestion, TAnswer>(
-        this Peers peers, ReadOnlySpan<TQuestion> questions, ReadOnlySpan<int> ranks, Func<TQuestion, TAnswer> answer)
-        where TQuestion : unmanaged
-        where TAnswer : unmanaged
-    {
-        peers.Ask(questions, ranks, (question, reply) => reply.Write(answer(question)));
-        var answers = new NativeArray<TAnswer>(questions.Length);
-        for (int index = 0; index < questions.Length; index++)
-        {
-            answers[index] = peers.In[ranks[index]].Read<TAnswer>();
-        }
-
-        return answers;
-    }
-
-    /// <summary>
-    /// For answers of any length: each rank's are left in <see cref="Peers.In"/>, in the order of the questions.
-    /// </summary>
-    public static void Ask<TQuestion>(
-        this Peers peers, ReadOnlySpan<TQuestion> questions, ReadOnlySpan<int> ranks, Action<TQuestion, Batch> answer)
-        where TQuestion : unmanaged
-    {
-        for (int index = 0; index < questions.Length; index++)
-        {
-            peers.Out[ranks[index]].Write(questions[index]);
-        }
-
-        peers.Exchange();
-        for (int rank = 0; rank < peers.Size; rank++)
-        {
-            while (peers.In[rank].HasMore)
-            {
-                answer(peers.In[rank].Read<TQuestion>(), peers.Out[rank]);
-            }
-        }
-
-        peers.Exchange();
     }
 
     /// <summary>Runs <paramref name="work"/>. If it finds bad input on any rank, all throw the lowest rank's message.</summary>

@@ -39,8 +39,18 @@ internal static class Transfers
     public static IEnumerable<int> Others(this ITransport transport) =>
         Enumerable.Range(1, transport.Size - 1).Select(step => (transport.Rank + step) % transport.Size);
 
-    public static Batch[] NewBatches(this ITransport transport) =>
-        [.. Enumerable.Range(0, transport.Size).Select(_ => new Batch())];
+    public static Batch[] NewBatches(this ITransport transport) => NewBatches(transport.Size);
+
+    public static Batch[] NewBatches(int count)
+    {
+        var batches = new Batch[count];
+        for (int index = 0; index < count; index++)
+        {
+            batches[index] = new Batch();
+        }
+
+        return batches;
+    }
 
     public static void Await(List<Task> transfers) => transfers.ForEach(Finish);
 

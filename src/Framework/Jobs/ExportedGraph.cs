@@ -1,5 +1,8 @@
 using System.Text;
+using BspGraph.Exchange;
 using BspGraph.Loading;
+using BspGraph.Memory;
+using BspGraph.Threading;
 
 namespace BspGraph.Jobs;
 
@@ -17,20 +20,17 @@ internal sealed record ExportedGraph(GraphFacts Facts, IEnumerable<Table> Vertic
     internal Func<Graph>? Whole { private get; init; }
 
     /// <summary>The whole graph, which the caller disposes.</summary>
-    public Graph Open()
-    {
-        if (Whole != null)
-        {
-            return Whole();
-        }
+    public Graph Open() => Whole?.Invoke() ?? MemoryOwner.Build(Rebuild);
 
-        List<byte[]> names = [];
+    private Graph Rebuild()
+    {
+        (ListTable<byte>? names, int named) = (Facts.TextIds ? new((int)Facts.Vertices, threads: 1) : null, 0);
         var source = new DelegateSource(Facts.Directed, Facts.Weighted, sink =>
         {
             foreach (Table table in Vertices)
             {
                 Array.ForEach(table.SortKeys, sink.AddVertex);
-                names.AddRange((table.Columns[0].Values as string[] ?? []).Select(Encoding.UTF8.GetBytes));
+                Array.ForEach(table.Columns[0].Values as string[] ?? [], name => names!.Set(0, named++, Encoding.UTF8.GetBytes(name)));
             }
 
             foreach (Table table in Edges)
@@ -44,9 +44,9 @@ internal sealed record ExportedGraph(GraphFacts Facts, IEnumerable<Table> Vertic
             }
         });
 
-        var alone = Exchange.Peers.Alone();
-        using var team = new Threading.ThreadTeam(Environment.ProcessorCount);
-        LoadedGraph loaded = GraphLoader.Load(source, new LoadOptions(), "range", alone, team, CancellationToken.None);
-        return new Graph(loaded with { Facts = Facts, Names = Facts.TextIds ? new VertexNames([.. names], alone) : null });
+        using var team = new ThreadTeam(Environment.ProcessorCount);
+        using var alone = Peers.Alone(team);
+        LoadedGraph loaded = GraphLoader.Load(source, new LoadOptions(), "range", alone);
+        return new Graph(loaded with { Facts = Facts, Names = names == null ? null : new VertexNames(names, alone) });
     }
 }

@@ -3,34 +3,39 @@ using BspGraph.Loading;
 using BspGraph.Memory;
 using BspGraph.Results;
 using BspGraph.Storage;
-using BspGraph.Threading;
 
 namespace BspGraph.Jobs;
 
 /// <summary>Hands the listener this rank's share of the graph, or of the partition. All ranks call this together.</summary>
 internal static class GraphExport
 {
-    public static void Run(JobSpec job, LoadedGraph graph, Peers peers, ThreadTeam team, IJobListener listener)
+    public static void Run(JobSpec job, LoadedGraph graph, Peers peers, RankSetup setup)
     {
         Slots slots = graph.Partition.Slots;
         if (job.ExportGraph)
         {
-            using var vertices = new ResultRows(graph.Names, peers, team);
+            using var vertices = new ResultRows(graph.Names, peers);
             vertices.Finish(slots, early: 0);
-            listener.GraphExported(new ExportedGraph(graph.Facts, vertices.Read(), ReadEdges(graph.Partition))
+            setup.Listener.GraphExported(new ExportedGraph(graph.Facts, vertices.Read(), ReadEdges(graph.Partition))
             {
-                Whole = peers.Size == 1 ? () => new Graph(graph.Retain()) : null,
+                Whole = peers.Size == 1 ? Share : null,
             });
         }
 
         if (job.ExportPartition)
         {
-            using var rows = new ResultRows(graph.Names, peers, team);
+            using var rows = new ResultRows(graph.Names, peers);
             var workers = new NativeArray<long>(slots.OwnCount);
             workers.Span.Fill(peers.Rank);
             rows.Add("worker", ColumnKind.Whole, workers);
             rows.Finish(slots, early: 0);
-            listener.PartitionExported(rows.Read());
+            setup.Listener.PartitionExported(rows.Read());
+        }
+
+        Graph Share()
+        {
+            setup.Memory.HandOver();
+            return new Graph(graph.Retain());
         }
     }
 

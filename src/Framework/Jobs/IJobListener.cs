@@ -1,3 +1,5 @@
+using BspGraph.Engine;
+
 namespace BspGraph.Jobs;
 
 /// <summary>

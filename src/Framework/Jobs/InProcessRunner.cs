@@ -1,7 +1,9 @@
 using System.Runtime.ExceptionServices;
 using BspGraph.Engine;
 using BspGraph.Exchange;
+using BspGraph.Memory;
 using BspGraph.Results;
+using BspGraph.Running;
 
 namespace BspGraph.Jobs;
 
@@ -21,16 +23,20 @@ internal sealed class InProcessRunner(IJobCatalog catalog, int ranks, int thread
         using var meeting = new System.Threading.Barrier(ranks);
         ITransport[] transports = MemoryTransport.Connect(ranks, abort.Token);
         object?[] offers = new object?[ranks];
+        MemoryOwner[] memories = Array.ConvertAll(transports, _ => new MemoryOwner());
         Exception? first = null;
         Thread[] running = [.. transports.Select(transport => new Thread(() =>
         {
             try
             {
                 var merging = new MergingListener(listener, transport.Rank, offers, meeting, abort.Token);
-                JobRun.Execute(job, Configure(
-                    transport.Rank,
-                    new RankSetup(
-                        catalog, merging, threads) { Transport = transport, Probe = Probe, Cancellation = abort.Token }));
+                var setup = new RankSetup(catalog, merging, memories[transport.Rank], threads)
+                {
+                    Transport = transport,
+                    Probe = Probe,
+                    Cancellation = abort.Token,
+                };
+                JobRun.Execute(job, Configure(transport.Rank, setup));
             }
             catch (Exception failure)
             {
@@ -40,6 +46,7 @@ internal sealed class InProcessRunner(IJobCatalog catalog, int ranks, int thread
         }))];
         Array.ForEach(running, thread => thread.Start());
         Array.ForEach(running, thread => thread.Join());
+        Array.ForEach(memories, memory => memory.Dispose());
         if (first != null)
         {
             ExceptionDispatchInfo.Throw(first);

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
-using BspGraph.Engine;
 using BspGraph.Exchange;
 using BspGraph.Loading;
+using BspGraph.Memory;
 using BspGraph.Partitioning;
 using BspGraph.Threading;
 
@@ -15,12 +15,18 @@ internal static class JobRun
     {
         long start = Stopwatch.GetTimestamp();
         Partitioners.Check(job.Partitioner);
+        using MemoryOwner.Charge charge = MemoryOwner.Use(setup.Memory);
         using var team = new ThreadTeam(setup.Threads);
-        using LoadedGraph graph = Load(job, setup, team);
+
+        // What is no superstep follows no scheme, and is not counted.
+        using var direct = new Peers(setup.Transport, "direct", team, setup.Cancellation);
+        var clock = new WorkClock(team);
+        using LoadedGraph graph = Load(job, setup, direct);
+        var tasks = new TaskRun(job, graph, clock.Read(direct.WaitSeconds), setup, direct);
         setup.Listener.Loaded(graph.Facts, Stopwatch.GetElapsedTime(start).TotalSeconds);
         if (job.ExportGraph || job.ExportPartition)
         {
-            GraphExport.Run(job, graph, DirectPeers(setup), team, setup.Listener);
+            GraphExport.Run(job, graph, direct, setup);
         }
 
         List<TaskReport> reports = [.. setup.FinishedTasks];
@@ -31,23 +37,18 @@ internal static class JobRun
                 PeakMemory.Reset();
             }
 
-            reports.Add(TaskRun.Execute(job, reports.Count, FollowLinks(job.Tasks[reports.Count], reports), graph, setup, team));
+            reports.Add(tasks.Execute(reports.Count, FollowLinks(job.Tasks[reports.Count], reports)));
         }
     }
 
-    /// <summary>For what is no superstep, and so follows no scheme and is not counted.</summary>
-    public static Peers DirectPeers(RankSetup setup) => new(setup.Transport, "direct", setup.Cancellation);
-
-    private static LoadedGraph Load(JobSpec job, RankSetup setup, ThreadTeam team)
+    private static LoadedGraph Load(JobSpec job, RankSetup setup, Peers peers)
     {
-        using Activity? activity = RunContext.Activities.StartActivity("load");
-        Peers peers = DirectPeers(setup);
+        using Activity? activity = Tracing.Activities.StartActivity("load");
         GivenPartition.CheckParts(job.Partition, peers.Size);
         GraphSource? source = null;
         peers.AgreeOnInput(() => source = setup.Catalog.OpenGraph(job.Graph));
-        LoadedGraph graph =
-            GraphLoader.Load(source!, job.Graph.Load, Repartitioning.FirstPartitioner(job), peers, team, setup.Cancellation);
-        return Repartitioning.Apply(graph, job, setup, peers, team);
+        LoadedGraph graph = GraphLoader.Load(source!, job.Graph.Load, Repartitioning.FirstPartitioner(job), peers);
+        return Repartitioning.Apply(graph, job, setup, peers);
     }
 
     private static TaskSpec FollowLinks(TaskSpec task, List<TaskReport> earlier)

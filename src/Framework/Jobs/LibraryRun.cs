@@ -1,7 +1,8 @@
 using System.Reflection;
-using BspGraph.Engine;
 using BspGraph.Exchange;
 using BspGraph.Loading;
+using BspGraph.Memory;
+using BspGraph.Running;
 using BspGraph.Threading;
 
 namespace BspGraph.Jobs;
@@ -20,22 +21,24 @@ internal static class LibraryRun
     {
         ArgumentNullException.ThrowIfNull(program);
         ProgramOptions.ValidateHeldBy(program);
+        using var memory = new MemoryOwner();
+        using MemoryOwner.Charge charge = MemoryOwner.Use(memory);
         using var team = new ThreadTeam(Math.Max(1, options.Threads ?? Environment.ProcessorCount));
-        using LoadedGraph shaped = Shape(graph, program.GetType().GetCustomAttribute<ProgramAttribute>(), team, cancellation);
-        var context = new RunContext(shaped, Peers.Alone(cancellation), team, options.Seed)
+        using var alone = Peers.Alone(team, cancellation);
+        using LoadedGraph shaped = Shape(graph, program.GetType().GetCustomAttribute<ProgramAttribute>(), alone);
+        var context = new RunContext(shaped, alone, options.Seed)
         {
             Settings = options.Settings,
             Progress = options.Progress == null ? null : options.Progress.Report,
             Probe = probe,
-            Cancellation = cancellation,
         };
         using var run = (ProgramRun<TValue, TMessage>)program.CreateRun(context);
         RunReport report = run.Execute();
-        return new RunResult<TValue>(run.Levels.Values.Span.ToArray(), run.Rows.Read(int.MaxValue).First(), report);
+        return new RunResult<TValue>(run.State.Levels.Values.Span.ToArray(), run.Rows.Read(int.MaxValue).First(), report);
     }
 
     /// <summary>The graph as the program wants it: itself if it can, and otherwise a copy.</summary>
-    private static LoadedGraph Shape(Graph graph, ProgramAttribute? wants, ThreadTeam team, CancellationToken cancellation)
+    private static LoadedGraph Shape(Graph graph, ProgramAttribute? wants, Peers alone)
     {
         bool fits = wants == null
             || (!(wants.Undirected && graph.Facts.Directed) && (!graph.Facts.Weighted || wants.Weights switch
@@ -48,9 +51,7 @@ internal static class LibraryRun
             graph.AsSource(),
             new LoadOptions { Undirected = wants!.Undirected, Weights = wants.Weights, Repeats = wants.Repeats },
             "range",
-            Peers.Alone(cancellation),
-            team,
-            cancellation);
+            alone);
     }
 
     private static bool HasOnlyPlainWeights(Graph graph)

@@ -1,6 +1,9 @@
+using BspGraph.Engine;
+using BspGraph.Threading;
+
 namespace BspGraph.Jobs;
 
-/// <summary>A finished task. Every rank ends with the same report.</summary>
+/// <summary>A finished task. Only rank 0 learns of the <paramref name="Workers"/>, whose traffic is a square matrix.</summary>
 internal sealed record TaskReport(RunReport Run, IReadOnlyList<WorkerReport> Workers)
 {
     /// <summary>The course of the run, thinned to a bounded number of points.</summary>
@@ -27,6 +30,12 @@ internal sealed record WorkerReport
 
     public required WorkerTimes Times { get; init; }
 
+    /// <summary>Its work in loading the job's graph.</summary>
+    public WorkSplit LoadWork { get; init; }
+
+    /// <summary>Its work in the run, from the loaded graph to the final values.</summary>
+    public WorkSplit RunWork { get; init; }
+
     /// <summary>By receiving rank. Loading and results are not counted.</summary>
     public required IReadOnlyList<long> SentBytes { get; init; }
 
@@ -35,6 +44,3 @@ internal sealed record WorkerReport
     /// <summary>Bytes that went up to the master or came down from it, under the <c>master</c> scheme.</summary>
     public long MasterBytes { get; init; }
 }
-
-/// <summary>A rank's seconds in its vertices, in packing and unpacking batches, and in waiting for its peers' batches.</summary>
-internal readonly record struct WorkerTimes(double Compute, double Exchange, double Wait);

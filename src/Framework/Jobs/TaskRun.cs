@@ -2,19 +2,21 @@ using BspGraph.Checkpoints;
 using BspGraph.Engine;
 using BspGraph.Exchange;
 using BspGraph.Loading;
+using BspGraph.Running;
 using BspGraph.Storage;
 using BspGraph.Threading;
 
 namespace BspGraph.Jobs;
 
-/// <summary>One rank's run of one task, with the listener told of it.</summary>
-internal static class TaskRun
+/// <summary>One rank's runs of a job's tasks, with the listener told of each.</summary>
+internal sealed class TaskRun(JobSpec job, LoadedGraph graph, WorkSplit loadWork, RankSetup setup, Peers direct)
 {
-    public static TaskReport Execute(JobSpec job, int index, TaskSpec task, LoadedGraph graph, RankSetup setup, ThreadTeam team)
+    public TaskReport Execute(int index, TaskSpec task)
     {
         VertexProgram program = setup.Catalog.CreateProgram(task);
-        var peers = new Peers(setup.Transport, job.Settings.Scheme, setup.Cancellation);
-        var context = new RunContext(graph, peers, team, task.Seed)
+        using var peers = new Peers(setup.Transport, job.Settings.Scheme, direct.Team, setup.Cancellation);
+        var clock = new WorkClock(direct.Team);
+        var context = new RunContext(graph, peers, task.Seed)
         {
             Settings = job.Settings,
             Probe = job.Settings.TraceVertex is { } id ? VertexTrace.Start(id, graph, peers, setup.Listener) : setup.Probe,
@@ -22,7 +24,6 @@ internal static class TaskRun
                 setup.CheckpointFolder, index, job.Settings.CheckpointEvery,
                 new RunIdentity(task.Program, setup.Catalog.CodeOf(task), task.Seed, task.Options, graph.Partition, peers.Size),
                 peers, setup.Listener.Warn, setup.Listener.CheckpointWritten),
-            Cancellation = setup.Cancellation,
         };
         History? history = task.WantsHistory ? new History() : null;
         context.Progress = progress =>
@@ -33,49 +34,45 @@ internal static class TaskRun
 
         using IProgramRun run = program.CreateRun(context);
         RunReport outcome = run.Execute();
-        WorkerReport[] workers = ReportWorkers(graph.Partition, context, JobRun.DirectPeers(setup));
+        WorkerReport[] workers = ReportWorkers(context, clock.Read(peers.WaitSeconds));
         var report = new TaskReport(outcome, workers) { History = history?.Points ?? [] };
         peers.ReleaseBatches();
         setup.Listener.TaskFinished(index, report, task.WantsRows ? run.Rows.Read() : []);
-        context.Checkpointer?.DeleteAll(JobRun.DirectPeers(setup));
+        context.Checkpointer?.DeleteAll(direct);
         return report;
     }
 
-    private static WorkerReport[] ReportWorkers(Partition partition, RunContext context, Peers peers)
+    private static WorkerReport ReadReport(Chunk chunk) => new()
     {
-        MeteredTransport? meter = context.Peers.Meter;
-        WorkerTimes times = context.Times;
-        foreach (Batch batch in peers.Out)
-        {
-            batch.WriteSpan<long>([
-                partition.Slots.OwnCount,
-                partition.Out.ArcCount + (partition.Directed ? partition.In.ArcCount : partition.Degrees.Loops),
-                partition.Slots.MirrorCount,
-                context.Team.Size,
-                PeakMemory.Read(),
-                meter?.MasterBytes ?? 0]);
-            batch.Write(times);
-            batch.WriteSpan<long>(meter?.SentBytes ?? [0]);
-            batch.WriteSpan<long>(meter?.SentBatches ?? [0]);
-        }
+        Vertices = chunk.ReadPacked(),
+        Edges = chunk.ReadPacked(),
+        Mirrors = chunk.ReadPacked(),
+        Threads = (int)chunk.ReadPacked(),
+        PeakBytes = chunk.ReadPacked(),
+        MasterBytes = chunk.ReadPacked(),
+        Times = chunk.Read<WorkerTimes>(),
+        LoadWork = chunk.Read<WorkSplit>(),
+        RunWork = chunk.Read<WorkSplit>(),
+        SentBytes = chunk.ReadSpan<long>().ToArray(),
+        SentBatches = chunk.ReadSpan<long>().ToArray(),
+    };
 
-        peers.Exchange();
-        return Array.ConvertAll(peers.In, batch =>
-        {
-            ReadOnlySpan<long> counts = batch.ReadSpan<long>();
-            return new WorkerReport
-            {
-                Vertices = counts[0],
-                Edges = counts[1],
-                Mirrors = counts[2],
-                Threads = (int)counts[3],
-                PeakBytes = counts[4],
-                MasterBytes = counts[5],
-                Times = batch.Read<WorkerTimes>(),
-                SentBytes = batch.ReadSpan<long>().ToArray(),
-                SentBatches = batch.ReadSpan<long>().ToArray(),
-            };
-        });
+    private WorkerReport[] ReportWorkers(RunContext context, WorkSplit runWork)
+    {
+        (Partition partition, MeteredTransport? meter, Batch batch) = (graph.Partition, context.Peers.Meter, direct.OutboxOf(0).To(0));
+        batch.WritePacked(partition.Slots.OwnCount);
+        batch.WritePacked(partition.Out.ArcCount + (partition.Directed ? partition.In.ArcCount : partition.Degrees.Loops));
+        batch.WritePacked(partition.Slots.MirrorCount, direct.Team.Size);
+        batch.WritePacked(PeakMemory.Read(), meter?.MasterBytes ?? 0);
+        batch.Write(context.Times);
+        batch.Write(loadWork);
+        batch.Write(runWork);
+        batch.WriteSpan<long>(meter?.SentBytes ?? [0]);
+        batch.WriteSpan<long>(meter?.SentBatches ?? [0]);
+        using Delivery delivery = direct.Exchange("the workers' reports");
+        List<WorkerReport> reports = [];
+        delivery.UnpackInOrder((_, chunk) => reports.Add(ReadReport(chunk)));
+        return [.. reports];
     }
 
     /// <summary>Keeps every n-th superstep, and doubles n whenever there are too many.</summary>

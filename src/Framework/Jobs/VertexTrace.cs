@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Reflection;
-using BspGraph.Engine;
 using BspGraph.Exchange;
 using BspGraph.Loading;
+using BspGraph.Running;
 
 namespace BspGraph.Jobs;
 

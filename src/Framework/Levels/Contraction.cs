@@ -1,10 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using BspGraph.Engine;
 using BspGraph.Exchange;
 using BspGraph.Memory;
-using BspGraph.Partitioning;
 using BspGraph.Storage;
 
 namespace BspGraph.Levels;
@@ -12,9 +10,8 @@ namespace BspGraph.Levels;
 /// <summary>Merges the vertices that share a label into one, whose id is the label. All ranks call this together.</summary>
 internal static class Contraction
 {
-    public static Partition Run(RunContext context, Partition fine, Membership membership, GatherLimit limit)
+    public static Partition Run(Partition fine, Membership membership, GatherLimit limit, Peers peers)
     {
-        Peers peers = context.Peers;
         double heaviest = peers.Size == 1 ? fine.Degrees.Heaviest : peers.AllGather(fine.Degrees.Heaviest).Max();
         if (!double.IsFinite(heaviest))
         {
@@ -23,51 +20,50 @@ internal static class Contraction
 
         int boundExponent = Math.ILogB(Math.Max(heaviest, double.Epsilon)) + BitOperations.Log2((ulong)fine.EdgeCount) + 3;
         return boundExponent < 63 && !peers.Any(fine.Degrees.HasFractions)
-            ? new Contraction<WholeSum, WholeSums>(context, fine, membership, default).Run(limit)
-            : new Contraction<Int128, FixedPointSums>(context, fine, membership, new(boundExponent)).Run(limit);
+            ? new Contraction<WholeSum, WholeSums>(peers, fine, membership, default).Run(limit)
+            : new Contraction<Int128, FixedPointSums>(peers, fine, membership, new(boundExponent)).Run(limit);
     }
 }
 
 /// <summary>
 /// Each rank adds up the arcs of its own members of each group; the group's owner then adds up those partial rows.
 /// </summary>
-internal sealed class Contraction<TSum, TSums>(RunContext context, Partition fine, Membership membership, TSums sums)
+internal sealed class Contraction<TSum, TSums>(Peers peers, Partition fine, Membership membership, TSums sums)
     where TSum : unmanaged
     where TSums : struct, IWeightSums<TSum>
 {
-    private Peers Peers => context.Peers;
-
     public Partition Run(GatherLimit limit)
     {
-        using Rows members = Groups.Of(membership.GroupOf.Slice(0, fine.Slots.OwnCount), (int)membership.Ids.Length);
-        SummedRows<TSum>[] summed = Array.ConvertAll(
+        using Rows members = Groups.Of(membership.GroupOf, fine.Slots.OwnCount, (int)membership.Ids.Length, peers.Team);
+        SummedRows<TSum, TSums>[] summed = Array.ConvertAll(
             fine.Directed ? [fine.Out, fine.In] : new[] { fine.Out },
-            rows => new SummedRows<TSum>(
-                members, members.Count, context.Team, (group, row) => AddMembers(rows, members, group, row)));
+            rows => new SummedRows<TSum, TSums>(
+                members, rows.DegreeOf, members.Count, sums, peers.Team,
+                (_, group, first, end, row, count) => AddMembers(rows, members, group, first, end, row, count)));
 
         // A lone rank that was given a partition keeps it as its placement.
-        if (Peers.Size == 1 || fine.Placement == Placement.Gathered)
+        if (peers.Size == 1 || fine.Placement == Placement.Gathered)
         {
-            return Build(new Slots(IdSet.Of(membership.Ids.Span), fine.Placement, Peers), summed, fine.Placement);
+            return Build(new Slots(IdSet.Of(membership.Ids, peers.Team), fine.Placement, peers), summed, fine.Placement);
         }
 
         // An edge is in the partial rows twice, and often on several ranks. If the level turns out too large to sweep in order,
         // rank 0 runs it in classes; that costs less than building a small level twice.
         const int PartialArcsPerEdge = 8;
-        bool seemsSmall = limit.Admits(Peers.Sum(members.Count), Peers.Sum(summed[0].ArcCount) / PartialArcsPerEdge);
-        Placement placement = seemsSmall ? Placement.Gathered : fine.Placement;
-        Send(members, summed, placement);
-        return Receive(summed.Length, placement);
+        long[] sizes = peers.SumEach([members.Count, summed[0].ArcCount]);
+        Placement placement = limit.Admits(sizes[0], sizes[1] / PartialArcsPerEdge) ? Placement.Gathered : fine.Placement;
+        Slots slots = new PartialRows<TSum, TSums>(sums, peers).Join(membership.Ids, members, summed, placement);
+        return Build(slots, summed, placement);
     }
 
-    private int AddMembers(Rows rows, Rows members, int group, RowSummer<TSum>.OpenRow row)
+    private int AddMembers(Rows rows, Rows members, int group, long first, long stop, RowSummer<TSum>.OpenRow row, int count)
     {
         // Rows are copied into a run and looked up in one loop, which overlaps their cache misses.
         (Cursor<int> run, Cursor<long> offsets, Cursor<int> targets) = (row.Run, rows.Offsets.Start, rows.Targets.Start);
         (Cursor<int> all, NativeArray<double>? weights) = (members.Targets.Start, rows.Weights);
         bool hasLoops = fine.LoopCount > 0 && !fine.Directed;
-        (int count, int length) = (0, 0);
-        for (long at = members.Offsets[group], last = members.ArcCount - 1, stop = members.Offsets[group + 1]; at < stop; at++)
+        int length = 0;
+        for (long at = first, last = members.ArcCount - 1; at < stop; at++)
         {
             offsets.Prefetch(all[Math.Min(at + 16, last)]);
             long ahead = offsets[all[Math.Min(at + 8, last)]];
@@ -120,107 +116,15 @@ internal sealed class Contraction<TSum, TSums>(RunContext context, Partition fin
         return count;
     }
 
-    private void Send(Rows members, SummedRows<TSum>[] summed, Placement placement)
-    {
-        NativeArray<long> ids = membership.Ids;
-        using NativeArray<int> owners = placement.Locate(ids.Span, Peers);
-        for (int group = 0; group < members.Count; group++)
-        {
-            if (members.DegreeOf(group) == 0)
-            {
-                continue;
-            }
-
-            Batch batch = Peers.Out[owners[group]];
-            batch.WritePacked(ids[group]);
-            foreach (SummedRows<TSum> rows in summed)
-            {
-                ReadOnlySpan<int> targets = rows.TargetsOf(group);
-                ReadOnlySpan<TSum> amounts = rows.SumsOf(group);
-                batch.WritePacked(targets.Length);
-                for ((int arc, long previous) = (0, 0L); arc < targets.Length; previous = ids[targets[arc++]])
-                {
-                    batch.WritePacked(ids[targets[arc]] - previous);
-                    sums.Write(batch, amounts[arc]);
-                }
-            }
-        }
-
-        Array.ForEach(summed, rows => rows.Dispose());
-        Peers.Exchange();
-    }
-
-    private Partition Receive(int directions, Placement placement)
-    {
-        // A part is one rank's partial row in each direction. Its group's id goes before its targets, as an arc of no use.
-        using var ids = new NativeList<long>();
-        using var amounts = new NativeList<TSum>();
-        using var starts = new NativeList<long>();
-        foreach (Batch batch in Peers.In)
-        {
-            while (batch.HasMore)
-            {
-                long group = batch.ReadPacked();
-                for (int direction = 0; direction < directions; direction++)
-                {
-                    starts.Add(ids.Count);
-                    ids.Add(group);
-                    amounts.Add(default);
-                    for ((long left, long target) = (batch.ReadPacked(), 0L); left > 0; left--)
-                    {
-                        ids.Add(target += batch.ReadPacked());
-                        amounts.Add(sums.Read(batch));
-                    }
-                }
-            }
-        }
-
-        starts.Add(ids.Count);
-        Peers.ReleaseBatches();
-        var slots = new Slots(IdSet.Of(ids.Span), placement, Peers);
-        using var groupOfPart = new NativeArray<int>((starts.Count - 1) / directions);
-        for (int part = 0; part < groupOfPart.Length; part++)
-        {
-            groupOfPart[part] = slots.SlotOf(ids[starts[part * directions]]);
-        }
-
-        using Rows parts = Groups.Of(groupOfPart.Span, slots.OwnCount);
-        var summed = new SummedRows<TSum>[directions];
-        for (int direction = 0; direction < directions; direction++)
-        {
-            summed[direction] = new SummedRows<TSum>(
-                parts, slots.Count, context.Team, (group, row) => AddParts(parts.TargetsOf(group), direction, row));
-        }
-
-        ids.Release();
-        amounts.Release();
-        return Build(slots, summed, placement);
-
-        int AddParts(ReadOnlySpan<int> ofGroup, int direction, RowSummer<TSum>.OpenRow row)
-        {
-            int count = 0;
-            foreach (int part in ofGroup)
-            {
-                long first = ((long)part * directions) + direction;
-                for (long arc = starts[first] + 1, end = starts[first + 1]; arc < end; arc++)
-                {
-                    count = row.Add(sums, slots.PositionOf(ids[arc]), amounts[arc], count);
-                }
-            }
-
-            return count;
-        }
-    }
-
-    private Partition Build(Slots slots, SummedRows<TSum>[] summed, Placement placement)
+    private Partition Build(Slots slots, SummedRows<TSum, TSums>[] summed, Placement placement)
     {
         Rows[] rows = Array.ConvertAll(summed, part =>
         {
             using (part)
             {
-                return part.ToRows(slots, sums, fine.Directed, context.Team);
+                return part.ToRows(slots, fine.Directed);
             }
         });
-        return new Partition(slots, rows[0], fine.Directed ? rows[1] : null, placement, Peers, context.Team);
+        return new Partition(slots, rows[0], fine.Directed ? rows[1] : null, placement, peers);
     }
 }

@@ -2,8 +2,8 @@ using BspGraph.Engine;
 using BspGraph.Exchange;
 using BspGraph.Loading;
 using BspGraph.Memory;
-using BspGraph.Partitioning;
 using BspGraph.Storage;
+using BspGraph.Threading;
 
 namespace BspGraph.Levels;
 
@@ -13,15 +13,15 @@ namespace BspGraph.Levels;
 internal sealed class LevelStack<TValue> : IDisposable
     where TValue : unmanaged
 {
-    private readonly RunContext _context;
+    private readonly Partition _loaded;
     private readonly GatherLimit _limit;
     private readonly List<Level> _levels = [];
     private bool _mutated;
 
-    public LevelStack(RunContext context, GatherLimit limit)
+    public LevelStack(Partition loaded, GatherLimit limit, Peers peers)
     {
-        (_context, _limit) = (context, limit);
-        Push(GatherIfSmall(context.Graph.Partition));
+        (_loaded, _limit, Peers) = (loaded, limit, peers);
+        Push(GatherIfSmall(loaded));
     }
 
     public int Depth => _levels.Count - 1;
@@ -35,13 +35,16 @@ internal sealed class LevelStack<TValue> : IDisposable
 
     public Partition Bottom => _levels[0].Partition;
 
-    private Peers Peers => _context.Peers;
+    /// <summary>Whether a mutation has left the top level small, and still spread over the ranks.</summary>
+    public bool NeedsGathering => Partition.Placement != Placement.Gathered && IsSmall(Partition);
+
+    private Peers Peers { get; }
 
     public void Contract(Membership membership, Func<TValue, TValue, TValue>? merge)
     {
         Level fine = _levels[^1];
         fine.Membership = membership;
-        Push(GatherIfSmall(Contraction.Run(_context, fine.Partition, membership, _limit)));
+        Push(GatherIfSmall(Contraction.Run(fine.Partition, membership, _limit, Peers)));
         if (merge != null)
         {
             MergeValues(fine, merge);
@@ -56,7 +59,7 @@ internal sealed class LevelStack<TValue> : IDisposable
         if (carry != null)
         {
             using NativeArray<TValue> fetched = membership.Fetch(merged.Partition, merged.Values, Peers);
-            _context.Team.ForRanges(fine.Partition.Slots.OwnCount, (_, start, end) =>
+            Peers.Team.ForRanges(fine.Partition.Slots.OwnCount, (_, start, end) =>
             {
                 (Cursor<TValue> values, Cursor<TValue> above, Cursor<int> groupOf) =
                     (fine.Values.Start, fetched.Start, membership.GroupOf.Start);
@@ -71,6 +74,21 @@ internal sealed class LevelStack<TValue> : IDisposable
         Pop();
     }
 
+    /// <summary>A number for each top-level vertex, from its value.</summary>
+    public NativeArray<long> Select(Func<TValue, long> select)
+    {
+        var cells = new NativeArray<long>(Values.Length);
+        Peers.Team.ForRanges((int)cells.Length, (_, start, end) =>
+        {
+            (Cursor<TValue> from, Cursor<long> to) = (Values.Start, cells.Start);
+            for (int slot = start; slot < end; slot++)
+            {
+                to[slot] = select(from[slot]);
+            }
+        });
+        return cells;
+    }
+
     /// <summary>
     /// Takes over one item per top-level vertex, and gives each vertex of the user's graph the item of the one that holds it.
     /// </summary>
@@ -82,11 +100,7 @@ internal sealed class LevelStack<TValue> : IDisposable
             Level fine = _levels[depth - 1];
             using NativeArray<T> fetched = fine.Membership!.Fetch(_levels[depth].Partition, items, Peers);
             items.Dispose();
-            items = new NativeArray<T>(fine.Partition.Slots.OwnCount);
-            for (int slot = 0; slot < items.Length; slot++)
-            {
-                items[slot] = fetched[fine.Membership.GroupOf[slot]];
-            }
+            items = Peers.Team.Fill(fine.Partition.Slots.OwnCount, slot => fetched[fine.Membership.GroupOf[slot]]);
         }
 
         return items;
@@ -100,6 +114,14 @@ internal sealed class LevelStack<TValue> : IDisposable
         _levels.Add(new Level(partition, values));
     }
 
+    /// <summary>Moves the top level, with its values, to rank 0.</summary>
+    public void Gather()
+    {
+        Partition gathered = PartitionBuilder.Move(Partition, Placement.Gathered, Peers);
+        using NativeArray<long> ids = gathered.Slots.OwnIds(Peers.Team);
+        Replace(gathered, Partition.Placement.AskOwners(ids, id => Values[Partition.Slots.SlotOf(id)], Peers));
+    }
+
     /// <summary>The user's graph is saved only once it has been mutated: a resumed job loads it again.</summary>
     public void Save(Batch state)
     {
@@ -109,21 +131,21 @@ internal sealed class LevelStack<TValue> : IDisposable
         {
             if (_mutated || level != _levels[0])
             {
-                SavedPartition.Write(state, level.Partition);
+                SavedPartition.Write(state, level.Partition, Peers.Team);
             }
 
-            Records.Write(state, level.Partition.Slots, _ => true, slot =>
+            Records.Write(state, level.Partition.Slots.OwnCount, Peers.Team, (_, slot, part) =>
             {
-                state.Write(level.Values[slot]);
+                part.Begin(level.Partition.Slots.IdOf(slot)).Write(level.Values[slot]);
                 if (level.Membership is { } membership)
                 {
-                    state.WritePacked(membership.Ids[membership.GroupOf[slot]]);
+                    part.WritePacked(membership.Ids[membership.GroupOf[slot]]);
                 }
             });
         }
     }
 
-    public void Restore(Batch state)
+    public void Restore(BatchReader state)
     {
         if (_mutated = state.Read<bool>())
         {
@@ -134,7 +156,7 @@ internal sealed class LevelStack<TValue> : IDisposable
         {
             if (depth > Depth)
             {
-                Push(SavedPartition.Read(state, _context));
+                Push(SavedPartition.Read(state, _loaded.Placement, Peers));
             }
 
             using var groups = new NativeArray<long>(depth + 1 < count ? Partition.Slots.OwnCount : 0);
@@ -146,7 +168,7 @@ internal sealed class LevelStack<TValue> : IDisposable
                     groups[slot] = state.ReadPacked();
                 }
             });
-            _levels[^1].Membership = depth + 1 < count ? Membership.Of(groups.Span) : null;
+            _levels[^1].Membership = depth + 1 < count ? Membership.Of(groups, Peers.Team) : null;
         }
     }
 
@@ -167,42 +189,40 @@ internal sealed class LevelStack<TValue> : IDisposable
             return partition;
         }
 
-        Partition gathered = PartitionBuilder.Move(partition, Placement.Gathered, Peers, _context.Team);
+        Partition gathered = PartitionBuilder.Move(partition, Placement.Gathered, Peers);
         Release(partition);
         return gathered;
     }
 
     private void MergeValues(Level fine, Func<TValue, TValue, TValue> merge)
     {
-        Membership membership = fine.Membership!;
-        using var partial = new NativeArray<TValue>(membership.Ids.Length);
-        using NativeArray<ulong> hasPartial = Bits.ForCount(partial.Length);
-        for (int slot = 0; slot < fine.Values.Length; slot++)
-        {
-            int group = membership.GroupOf[slot];
-            partial[group] = hasPartial.TrySet(group) ? fine.Values[slot] : merge(partial[group], fine.Values[slot]);
-        }
+        // Each rank merges its own members of a group, and the group's owner merges those parts.
+        (Membership membership, ThreadTeam team) = (fine.Membership!, Peers.Team);
+        using Rows members = Groups.Of(membership.GroupOf, fine.Values.Length, (int)membership.Ids.Length, team);
+        using var merged = new LaneLists<(long Id, TValue Value)>(team.Size);
+        Fold(members, slot => fine.Values[slot], (thread, group, value) => merged[thread].Add((membership.Ids[group], value)));
+        using NativeArray<(long Id, TValue Value)> leaving = team.Join(merged);
+        using NativeArray<(long Id, TValue Value)> parts = Partition.Placement.RouteToOwners(leaving, part => part.Id, Peers);
+        using Rows partsOf = Groups.Of(parts.Length, part => Partition.Slots.SlotOf(parts[part].Id), (int)Values.Length, team);
+        Fold(partsOf, part => parts[part].Value, (_, slot, value) => Values[slot] = value);
 
-        using NativeArray<int> owners = Partition.Placement.Locate(membership.Ids.Span, Peers);
-        for (int group = 0; group < partial.Length; group++)
-        {
-            if (hasPartial.Has(group))
+        void Fold(Rows rows, Func<int, TValue> valueOf, Action<int, int, TValue> take) =>
+            team.ForRows(rows.Offsets, (thread, start, end) =>
             {
-                Peers.Out[owners[group]].WritePacked(membership.Ids[group]);
-                Peers.Out[owners[group]].Write(partial[group]);
-            }
-        }
+                for (int row = start; row < end; row++)
+                {
+                    if (rows.TargetsOf(row) is [int first, .. var others])
+                    {
+                        TValue value = valueOf(first);
+                        foreach (int other in others)
+                        {
+                            value = merge(value, valueOf(other));
+                        }
 
-        Peers.Exchange();
-        using NativeArray<ulong> hasValue = Bits.ForCount(Values.Length);
-        foreach (Batch batch in Peers.In)
-        {
-            while (batch.HasMore)
-            {
-                (int slot, TValue value) = (Partition.Slots.SlotOf(batch.ReadPacked()), batch.Read<TValue>());
-                Values[slot] = hasValue.TrySet(slot) ? value : merge(Values[slot], value);
-            }
-        }
+                        take(thread, row, value);
+                    }
+                }
+            });
     }
 
     private void Push(Partition partition) =>
@@ -219,7 +239,7 @@ internal sealed class LevelStack<TValue> : IDisposable
 
     private void Release(Partition partition)
     {
-        if (partition != _context.Graph.Partition)
+        if (partition != _loaded)
         {
             partition.Dispose();
         }

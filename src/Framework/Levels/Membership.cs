@@ -15,17 +15,12 @@ internal sealed record Membership(NativeArray<long> Ids, NativeArray<int> GroupO
     {
         NativeArray<int> held = labels.Held;
         using var used = new IdSet(0, labels.Space.Count - 1, labels.Space.Count);
-        used.Fill(
-            (int)held.Length, team,
-            (set, start, end) => set.AddAll(MemoryMarshal.Cast<int, uint>(held.Slice(start, end - start))));
-
-        using NativeArray<long> usedIds = used.ToArray();
-        foreach (ref long label in usedIds.Span)
-        {
-            label = labels.Space.IdOf((int)label);
-        }
-
-        (NativeArray<long> ids, NativeArray<int> groupOfUsed) = Of(usedIds.Span);
+        team.ForRanges(
+            (int)held.Length, (_, start, end) => used.AddAll(MemoryMarshal.Cast<int, uint>(held.Slice(start, end - start))));
+        used.Seal(team);
+        using NativeArray<long> usedSlots = used.ToArray(team);
+        using NativeArray<long> usedIds = team.Fill(usedSlots.Length, index => labels.Space.IdOf((int)usedSlots[index]));
+        (NativeArray<long> ids, NativeArray<int> groupOfUsed) = Of(usedIds, team);
         var groupOf = new NativeArray<int>(held.Length);
         team.ForRanges((int)held.Length, (_, start, end) =>
         {
@@ -40,28 +35,18 @@ internal sealed record Membership(NativeArray<long> Ids, NativeArray<int> GroupO
         return new Membership(ids, groupOf);
     }
 
-    public static Membership Of(ReadOnlySpan<long> groupIds)
+    public static Membership Of(NativeArray<long> groupIds, ThreadTeam team)
     {
-        using var ids = IdSet.Of(groupIds);
-        var groupOf = new NativeArray<int>(groupIds.Length);
-        for (int slot = 0; slot < groupIds.Length; slot++)
-        {
-            groupOf[slot] = ids.PositionOf(groupIds[slot]);
-        }
-
-        return new Membership(ids.ToArray(), groupOf);
+        using var ids = IdSet.Of(groupIds, team);
+        return new Membership(ids.ToArray(team), team.Fill(groupIds.Length, slot => ids.PositionOf(groupIds[slot])));
     }
 
     /// <summary>
     /// The value of each of <see cref="Ids"/>, from wherever that merged vertex lives. All ranks call this together.
     /// </summary>
     public NativeArray<T> Fetch<T>(Partition merged, NativeArray<T> values, Peers peers)
-        where T : unmanaged
-    {
-        using NativeArray<int> owners = merged.Placement.Locate(Ids.Span, peers);
-        return peers.Ask<long,
-            T>(Ids.Span, owners.Span, id => merged.Slots.OwnSlotOf(id) is var slot and >= 0 ? values[slot] : default);
-    }
+        where T : unmanaged =>
+        merged.Placement.AskOwners(Ids, id => merged.Slots.OwnSlotOf(id) is var slot and >= 0 ? values[slot] : default, peers);
 
     public void Dispose()
     {

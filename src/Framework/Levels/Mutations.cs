@@ -3,8 +3,8 @@ using BspGraph.Engine;
 using BspGraph.Exchange;
 using BspGraph.Loading;
 using BspGraph.Memory;
-using BspGraph.Messaging;
 using BspGraph.Storage;
+using BspGraph.Threading;
 
 namespace BspGraph.Levels;
 
@@ -20,9 +20,13 @@ internal sealed class Mutations<TValue> : ProgramChannel
     private LaneLists<(long Id, TValue Value)> _addedVertices = null!;
     private LaneLists<(long Source, long Target, double Weight)> _addedEdges = null!;
 
-    internal override Signals Signals =>
-        _removedVertices.IsEmpty && _removedEdges.IsEmpty && _addedVertices.IsEmpty
-            && _addedEdges.IsEmpty ? 0 : Signals.Mutations;
+    /// <summary>Whether the last barrier brought word of a mutation on any rank.</summary>
+    public bool AreDue { get; private set; }
+
+    internal override byte Wishes =>
+        _removedVertices.IsEmpty && _removedEdges.IsEmpty && _addedVertices.IsEmpty && _addedEdges.IsEmpty ? default : (byte)1;
+
+    private ThreadTeam Team => Stage.Team;
 
     public void RemoveVertex(Lane lane, long id) => Queue(lane, _removedVertices, id);
 
@@ -35,42 +39,39 @@ internal sealed class Mutations<TValue> : ProgramChannel
 
     /// <summary>Builds the changed graph. All ranks call this together.</summary>
     /// <returns>The graph, its values, and for each own vertex whether it is the same one as before.</returns>
-    public (Partition Partition, NativeArray<TValue> Values, bool[] Survived) Build(NativeArray<TValue> values)
+    public (Partition Partition, NativeArray<TValue> Values, NativeArray<bool> Survived) Build(NativeArray<TValue> values)
     {
-        (Partition old, Peers peers) = (Stage.Partition, Stage.Peers);
+        Partition old = Stage.Partition;
         using NativeArray<bool> removed = FindRemovedSlots();
-        HashSet<(long, long)> cut = FindRemovedEdges();
-        Dictionary<long, TValue> added = FindAddedVertices();
+        using NativeArray<(long Id, TValue Value)> added = ToOwners(_addedVertices, vertex => vertex.Id);
+        Partition built = BuildPartition(removed, added);
+        Slots slots = built.Slots;
+        NativeArray<bool> survived = Team.Fill(slots.OwnCount, slot => SlotBefore(slot) is var before and >= 0 && !removed[before]);
+        using Rows offers = Groups.Of(added.Length, index => slots.SlotOf(added[index].Id), slots.OwnCount, Team);
+        return (built, Team.Fill(slots.OwnCount, slot => survived[slot] ? values[SlotBefore(slot)] : LeastOffer((int)slot)), survived);
 
-        var edges = EdgeList.Of(
-            old,
-            vertex => !removed[vertex],
-            (source, target) => !removed[target] && !cut.Contains((old.Slots.IdOf(source), old.Slots.IdOf(target))));
-        edges.Vertices.AddRange([.. added.Keys]);
-        bool weighted = old.Weighted;
-        foreach ((long source, long target, double weight) in _addedEdges.Drain())
+        int SlotBefore(long slot) => old.Slots.OwnSlotOf(slots.IdOf((int)slot));
+
+        TValue LeastOffer(int slot)
         {
-            edges.Add(source, target, weight);
-            weighted |= weight != 1;
-        }
+            ReadOnlySpan<int> offered = offers.TargetsOf(slot);
+            TValue least = offered.IsEmpty ? default : added[offered[0]].Value;
+            foreach (int offer in offered)
+            {
+                least = Precedes(added[offer].Value, least) ? added[offer].Value : least;
+            }
 
-        var shape = new GraphShape(old.Directed, peers.Any(weighted), RepeatRule.Min);
-        Partition built = PartitionBuilder.Build(edges, shape, old.Placement, peers, Stage.Team);
-        (var carried, bool[] survived) = (new NativeArray<TValue>(built.Slots.OwnCount), new bool[built.Slots.OwnCount]);
-        for (int slot = 0; slot < survived.Length; slot++)
-        {
-            int before = old.Slots.OwnSlotOf(built.Slots.IdOf(slot));
-            survived[slot] = before >= 0 && !removed[before];
-            carried[slot] = survived[slot] ? values[before] : added.GetValueOrDefault(built.Slots.IdOf(slot));
+            return least;
         }
-
-        return (built, carried, survived);
     }
+
+    // The rounds come after the barrier, since they end the stage.
+    internal override void Converse(byte wishes) => AreDue = true;
 
     internal override void Enter(Stage stage)
     {
         base.Enter(stage);
-        int threads = stage.Lanes.Length;
+        (int threads, AreDue) = (stage.Lanes.Length, false);
         (_removedVertices, _removedEdges, _addedVertices, _addedEdges) = (new(threads), new(threads), new(threads), new(threads));
     }
 
@@ -92,47 +93,77 @@ internal sealed class Mutations<TValue> : ProgramChannel
 
     private static ReadOnlySpan<byte> BytesOf(in TValue value) => MemoryMarshal.AsBytes(new ReadOnlySpan<TValue>(in value));
 
+    private NativeArray<T> ToOwners<T>(LaneLists<T> mutations, Func<T, long> idOf)
+        where T : unmanaged
+    {
+        using NativeArray<T> all = Team.Join(mutations);
+        return Stage.Partition.Placement.RouteToOwners(all, idOf, Stage.Peers);
+    }
+
+    private Partition BuildPartition(NativeArray<bool> removed, NativeArray<(long Id, TValue Value)> added)
+    {
+        Partition old = Stage.Partition;
+        using NativeArray<ulong> cut = FindRemovedArcs();
+        (EdgeList[] lists, bool weighted) = (EdgeList.ForThreads(Team), old.Weighted);
+        Team.ForStretches(added.Length, (thread, _, start, end) =>
+        {
+            for (long index = start; index < end; index++)
+            {
+                lists[thread].Vertices.Add(added[index].Id);
+            }
+        });
+        Team.Run(thread =>
+        {
+            foreach ((long source, long target, double weight) in _addedEdges[thread])
+            {
+                lists[thread].Add(source, target, weight);
+                if (weight != 1)
+                {
+                    weighted = true;
+                }
+            }
+        });
+        var kept = EdgeList.Of(old, Team, vertex => !removed[vertex], arc => !removed[old.Out.Targets[arc]] && !cut.Has(arc));
+        var shape = new GraphShape(old.Directed, Stage.Peers.Any(weighted), RepeatRule.Min);
+        return PartitionBuilder.Build(EdgeList.Join([kept, .. lists]), shape, old.Placement, Stage.Peers);
+    }
+
+    /// <summary>By slot, for the mirrors too.</summary>
     private NativeArray<bool> FindRemovedSlots()
     {
         Slots slots = Stage.Partition.Slots;
-        HashSet<long> mine = [];
-        Addressing.Route(Stage, _removedVertices.Drain(), (_, _) => { }, (id, _) => mine.Add(id));
-        long[] ids = [.. Enumerable.Range(0, slots.Count).Select(slots.IdOf)];
-        return Stage.Peers.Ask<long, bool>(ids, [.. Enumerable.Range(0, slots.Count).Select(slots.OwnerOf)], mine.Contains);
+        using NativeArray<long> mine = ToOwners(_removedVertices, id => id);
+        using var removed = IdSet.Of(mine, Team);
+        using NativeArray<long> ids = Team.Fill(slots.Count, slot => slots.IdOf((int)slot));
+        return Stage.Peers.Ask(ids, id => slots.OwnerOf(slots.SlotOf(id)), id => removed.PositionOf(id) >= 0);
     }
 
-    private HashSet<(long, long)> FindRemovedEdges()
+    /// <summary>A bit for each out-arc. An undirected edge has it at its lesser end.</summary>
+    private NativeArray<ulong> FindRemovedArcs()
     {
-        (long Source, long Target)[] edges = _removedEdges.Drain();
-        HashSet<(long, long)> mine = [];
-        Addressing.Route(
-            Stage,
-            Array.ConvertAll(edges, edge => edge.Source),
-            (index, batch) => batch.Write(edges[index].Target),
-            (source, batch) => mine.Add((source, batch.Read<long>())));
-        return mine;
-    }
-
-    private Dictionary<long, TValue> FindAddedVertices()
-    {
-        (long Id, TValue Value)[] vertices = _addedVertices.Drain();
-        Dictionary<long, TValue> mine = [];
-        Addressing.Route(
-            Stage,
-            Array.ConvertAll(vertices, vertex => vertex.Id),
-            (index, batch) => batch.Write(vertices[index].Value),
-            (id, batch) =>
+        (Slots slots, Rows rows) = (Stage.Partition.Slots, Stage.Partition.Out);
+        using NativeArray<(long Source, long Target)> edges = ToOwners(_removedEdges, edge => edge.Source);
+        NativeArray<ulong> cut = Bits.ForCount(rows.ArcCount);
+        Team.ForStretches(edges.Length, (_, start, end) =>
+        {
+            for (long index = start; index < end; index++)
             {
-                TValue value = batch.Read<TValue>();
-                if (!mine.TryGetValue(id, out TValue other) || Precedes(value, other))
+                if (slots.OwnSlotOf(edges[index].Source) is var source and >= 0
+                    && rows.TargetsOf(source).BinarySearch(new ById(slots, edges[index].Target)) is var arc and >= 0)
                 {
-                    mine[id] = value;
+                    cut.Start.SetShared(rows.Offsets[source] + arc);
                 }
-            });
-        return mine;
+            }
+        });
+        return cut;
     }
 
     private static bool Precedes(TValue value, TValue other) =>
         (value is IComparable<TValue> comparable ? comparable.CompareTo(other)
             : BytesOf(value).SequenceCompareTo(BytesOf(other))) < 0;
+
+    private readonly struct ById(Slots slots, long id) : IComparable<int>
+    {
+        public int CompareTo(int slot) => id.CompareTo(slots.IdOf(slot));
+    }
 }

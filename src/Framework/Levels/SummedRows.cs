@@ -7,37 +7,50 @@ namespace BspGraph.Levels;
 /// <summary>
 /// One row for each group: its members' arcs added up by target. The rows stay with the threads that made them.
 /// </summary>
-internal sealed class SummedRows<TSum> : IDisposable
+internal sealed class SummedRows<TSum, TSums> : IDisposable
     where TSum : unmanaged
+    where TSums : struct, IWeightSums<TSum>
 {
+    private const long SmallestSharedGroup = 1 << 16;
+
+    private readonly TSums _sums;
+    private readonly ThreadTeam _team;
     private readonly RowSummer<TSum>[] _summers;
     private readonly NativeArray<Place> _places;
 
-    public SummedRows(Rows members, int targets, ThreadTeam team, AddMembers addMembers)
+    public SummedRows(Rows members, Func<int, int> arcsOf, int targets, TSums sums, ThreadTeam team, AddMembers addMembers)
     {
-        _places = new NativeArray<Place>(members.Count);
-        _summers = new RowSummer<TSum>[team.Size];
-        for (int thread = 0; thread < team.Size; thread++)
-        {
-            _summers[thread] = new RowSummer<TSum>(targets);
-        }
+        (_sums, _team, _places, _summers) = (sums, team, new(members.Count), new RowSummer<TSum>[team.Size]);
+        team.ForEach(team.Size, isWorthSharing: targets > 4096, (_, thread) => _summers[thread] = new RowSummer<TSum>(targets));
 
-        // Groups differ wildly in size, so the runs are cut by members and not by groups.
-        int runs = (int)Math.Min(team.Size * 256, (members.ArcCount + 255) / 256);
-        team.ForEach(runs, (thread, run) =>
+        // Groups differ wildly in size, so the runs are cut by arcs, and a group that would hold up the others is shared.
+        using NativeArray<long> arcs = CountArcs(members, arcsOf, team);
+        long largest = team.Size == 1 ? long.MaxValue : Math.Max(SmallestSharedGroup, arcs[members.Count] / (4 * team.Size));
+        List<int> shared = [];
+        team.ForRows(arcs, (thread, start, end) =>
         {
-            RowSummer<TSum> summer = _summers[thread];
-            for (int group = FirstGroupOf(members, run, runs), end = FirstGroupOf(members, run + 1, runs); group < end; group++)
+            for (int group = start; group < end; group++)
             {
-                int count = addMembers(group, summer.Open());
-                _places[group] = new Place(summer.Targets.Count, count, thread);
-                summer.Close(count);
+                if (arcs[group + 1] - arcs[group] <= largest)
+                {
+                    (long first, long last) = (members.Offsets[group], members.Offsets[group + 1]);
+                    _places[group] = Close(thread, addMembers(thread, group, first, last, _summers[thread].Open(), 0));
+                    continue;
+                }
+
+                lock (shared)
+                {
+                    shared.Add(group);
+                }
             }
         });
+        shared.ForEach(group => _places[group] = SumOnAllThreads(members, group, addMembers));
     }
 
-    /// <summary>Adds the arcs of a group's members to the row, and returns its number of targets.</summary>
-    public delegate int AddMembers(int group, RowSummer<TSum>.OpenRow row);
+    /// <summary>
+    /// Adds the arcs of a stretch of a group's members to a row with <paramref name="count"/> targets, and returns its new count.
+    /// </summary>
+    public delegate int AddMembers(int thread, int group, long first, long end, RowSummer<TSum>.OpenRow row, int count);
 
     public long ArcCount => _summers.Sum(summer => summer.Targets.Count);
 
@@ -50,17 +63,12 @@ internal sealed class SummedRows<TSum> : IDisposable
     /// <summary>
     /// The rows of <paramref name="slots"/>' own vertices. An undirected edge inside a group was added from both ends.
     /// </summary>
-    public Rows ToRows<TSums>(Slots slots, TSums sums, bool directed, ThreadTeam team)
-        where TSums : struct, IWeightSums<TSum>
+    public Rows ToRows(Slots slots, bool directed)
     {
-        var offsets = new NativeArray<long>(_places.Length + 1);
-        for (int group = 0; group < _places.Length; group++)
-        {
-            offsets[group + 1] = offsets[group] + _places[group].Count;
-        }
-
-        var rows = new Rows(offsets, new(offsets[_places.Length]), new(offsets[_places.Length]));
-        team.ForRanges(rows.Count, (_, start, end) =>
+        NativeArray<long> offsets = _team.Fill(_places.Length + 1, next => next == 0 ? 0L : _places[next - 1].Count);
+        long arcs = _team.Accumulate(offsets);
+        var rows = new Rows(offsets, new(arcs), new(arcs));
+        _team.ForRows(offsets, (_, start, end) =>
         {
             for (int group = start; group < end; group++)
             {
@@ -69,7 +77,7 @@ internal sealed class SummedRows<TSum> : IDisposable
                 Span<double> weights = rows.WeightsOf(group);
                 for (int arc = 0; arc < weights.Length; arc++)
                 {
-                    weights[arc] = sums.ToWeight(summed[arc]);
+                    weights[arc] = _sums.ToWeight(summed[arc]);
                 }
 
                 if (!directed && TargetsOf(group).IndexOf(slots.PositionOf(slots.IdOf(group))) is var loop and >= 0)
@@ -87,16 +95,53 @@ internal sealed class SummedRows<TSum> : IDisposable
         _places.Dispose();
     }
 
-    private static int FirstGroupOf(Rows members, int run, int runs)
+    /// <summary>The arcs before each group.</summary>
+    private static NativeArray<long> CountArcs(Rows members, Func<int, int> arcsOf, ThreadTeam team)
     {
-        (int low, int high, long first) = (0, members.Count, members.ArcCount * run / runs);
-        while (low < high)
+        var arcs = new NativeArray<long>(members.Count + 1L);
+        team.ForRows(members.Offsets, (_, start, end) =>
         {
-            int middle = low + ((high - low) / 2);
-            (low, high) = members.Offsets[middle] < first ? (middle + 1, high) : (low, middle);
+            for (int group = start; group < end; group++)
+            {
+                long count = 0;
+                foreach (int member in members.TargetsOf(group))
+                {
+                    count += arcsOf(member);
+                }
+
+                arcs[group + 1] = count;
+            }
+        });
+        team.Accumulate(arcs);
+        return arcs;
+    }
+
+    private Place Close(int thread, int count)
+    {
+        var place = new Place(_summers[thread].Targets.Count, count, thread);
+        _summers[thread].Close(count);
+        return place;
+    }
+
+    private Place SumOnAllThreads(Rows members, int group, AddMembers addMembers)
+    {
+        (long first, int[] counts, var parts) = (members.Offsets[group], new int[_team.Size], new Place[_team.Size]);
+        _team.ForRanges(members.DegreeOf(group), (thread, start, end) =>
+            counts[thread] = addMembers(thread, group, first + start, first + end, _summers[thread].Open(), counts[thread]));
+        _team.Run(thread => parts[thread] = Close(thread, counts[thread]));
+        (RowSummer<TSum>.OpenRow row, int count) = (_summers[0].Open(), 0);
+        foreach (Place part in parts)
+        {
+            RowSummer<TSum> summer = _summers[part.Thread];
+            for (long arc = part.Start; arc < part.Start + part.Count; arc++)
+            {
+                count = row.Add(_sums, summer.Targets[arc], summer.Sums[arc], count);
+            }
+
+            summer.Targets.Count = summer.Sums.Count = part.Start;
         }
 
-        return low;
+        return Close(0, count);
     }
 
     private readonly record struct Place(long Start, int Count, int Thread);

@@ -14,7 +14,7 @@ internal interface IWeightSums<TSum>
 
     void Write(Batch batch, TSum sum);
 
-    TSum Read(Batch batch);
+    TSum Read(BatchReader batch);
 }
 
 /// <summary>A type of our own, since generic code over a primitive one is precompiled without inlining.</summary>
@@ -31,7 +31,7 @@ internal readonly struct WholeSums : IWeightSums<WholeSum>
 
     public void Write(Batch batch, WholeSum sum) => batch.WritePacked(sum.Value);
 
-    public WholeSum Read(Batch batch) => new(batch.ReadPacked());
+    public WholeSum Read(BatchReader batch) => new(batch.ReadPacked());
 }
 
 /// <summary>128-bit fixed point: with a billion edges, a weight 10^24 times below the heaviest still keeps 15 bits.</summary>
@@ -48,5 +48,5 @@ internal readonly struct FixedPointSums(int boundExponent) : IWeightSums<Int128>
 
     public void Write(Batch batch, Int128 sum) => batch.Write(sum);
 
-    public Int128 Read(Batch batch) => batch.Read<Int128>();
+    public Int128 Read(BatchReader batch) => batch.Read<Int128>();
 }

@@ -19,6 +19,9 @@ internal sealed class EdgeBlock(int capacity) : IDisposable
 
     public bool IsWide => _wide != null;
 
+    /// <summary>Whether some weight is not 1.</summary>
+    public bool HasWeights => _weights != null;
+
     /// <summary>Only for a block that is not wide.</summary>
     public ReadOnlySpan<uint> Ends => _narrow!.Slice(0, 2 * Count);
 
@@ -63,6 +66,24 @@ internal sealed class EdgeBlock(int capacity) : IDisposable
             // Adding zero turns −0 into 0, which would otherwise sort by the order of the input.
             (_weights ?? AddWeights())[edge] = weight + 0.0;
         }
+    }
+
+    /// <summary>Adds as many edges of weight 1 as fit, and returns the ends that are left.</summary>
+    public ReadOnlySpan<uint> AddPairs(ReadOnlySpan<uint> ends)
+    {
+        int edges = Math.Min(ends.Length / 2, capacity - Count);
+        if (_narrow != null)
+        {
+            ends[..(2 * edges)].CopyTo(_narrow.Slice(2 * Count, 2 * edges));
+            _count.Value += edges;
+        }
+
+        for (int edge = 0; _narrow == null && edge < edges; edge++)
+        {
+            Add(ends[2 * edge], ends[(2 * edge) + 1], 1);
+        }
+
+        return ends[(2 * edges)..];
     }
 
     public (long Least, long Most) FindRange()

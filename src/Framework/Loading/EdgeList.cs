@@ -25,45 +25,63 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
         return count;
     }
 
-    /// <summary>The edges of a partition, each on one rank only, and its vertices; a filter gets slots.</summary>
-    public static EdgeList Of(Partition partition, Func<int, bool>? keepsVertex = null, Func<int, int, bool>? keepsEdge = null)
-    {
-        var edges = new EdgeList();
-        for (int vertex = 0; vertex < partition.Slots.OwnCount; vertex++)
-        {
-            if (keepsVertex?.Invoke(vertex) == false)
-            {
-                continue;
-            }
+    /// <summary>A list for each thread to fill, until <see cref="Join"/> makes them one.</summary>
+    public static EdgeList[] ForThreads(ThreadTeam team) => [.. Enumerable.Range(0, team.Size).Select(_ => new EdgeList())];
 
-            long id = partition.Slots.IdOf(vertex);
-            edges.Vertices.Add(id);
-            Span<int> targets = partition.Out.TargetsOf(vertex);
-            Span<double> weights = partition.Out.WeightsOf(vertex);
-            for (int arc = 0; arc < targets.Length; arc++)
-            {
-                long target = partition.Slots.IdOf(targets[arc]);
-                if ((partition.Directed || id <= target) && keepsEdge?.Invoke(vertex, targets[arc]) != false)
-                {
-                    edges.Add(id, target, weights.IsEmpty ? 1 : weights[arc]);
-                }
-            }
+    /// <summary>Moves all contents into the first list, and returns that.</summary>
+    public static EdgeList Join(EdgeList[] lists)
+    {
+        foreach (EdgeList other in lists.AsSpan(1))
+        {
+            lists[0].Blocks.AddRange(other.Blocks);
+            lists[0].Vertices.AddRange(other.Vertices.Span);
+            other.Blocks.Clear();
+            other.Dispose();
         }
 
-        return edges;
+        return lists[0];
+    }
+
+    /// <summary>The edges of a partition, each on one rank only, and its vertices. The filters get a slot, and an arc.</summary>
+    public static EdgeList Of(
+        Partition partition, ThreadTeam team, Func<int, bool>? keepsVertex = null, Func<long, bool>? keepsArc = null)
+    {
+        (EdgeList[] lists, Slots slots, Rows rows) = (ForThreads(team), partition.Slots, partition.Out);
+        team.ForRows(rows.Offsets, (thread, start, end) =>
+        {
+            for (int vertex = start; vertex < end; vertex++)
+            {
+                if (keepsVertex?.Invoke(vertex) == false)
+                {
+                    continue;
+                }
+
+                long id = slots.IdOf(vertex);
+                lists[thread].Vertices.Add(id);
+                for (long arc = rows.Offsets[vertex]; arc < rows.Offsets[vertex + 1]; arc++)
+                {
+                    long target = slots.IdOf(rows.Targets[arc]);
+                    if ((partition.Directed || id <= target) && keepsArc?.Invoke(arc) != false)
+                    {
+                        lists[thread].Add(id, target, rows.Weights?[arc] ?? 1);
+                    }
+                }
+            }
+        });
+        return Join(lists);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long source, long target, double weight) =>
         (_open is { IsFull: false } ? _open : OpenBlock()).Add(source, target, weight);
 
-    /// <summary>Takes over the contents of <paramref name="other"/>.</summary>
-    public void Absorb(EdgeList other)
+    /// <summary>Adds edges of weight 1, given by their two ends.</summary>
+    public void AddPairs(ReadOnlySpan<uint> ends)
     {
-        Blocks.AddRange(other.Blocks);
-        Vertices.AddRange(other.Vertices.Span);
-        other.Blocks.Clear();
-        other.Dispose();
+        while (!ends.IsEmpty)
+        {
+            ends = (_open is { IsFull: false } ? _open : OpenBlock()).AddPairs(ends);
+        }
     }
 
     public void ReplaceIds(Func<long, long> replace)
@@ -84,41 +102,17 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
 
     public IdSet CollectIds(ThreadTeam team)
     {
-        var ranges = new (long Least, long Most)[Blocks.Count];
-        team.ForEach(Blocks.Count, (_, index) => ranges[index] = Blocks[index].FindRange());
-        (long least, long most, long mentions) = (long.MaxValue, long.MinValue, Vertices.Count);
-        for (int index = 0; index < ranges.Length; index++)
+        var range = new IdRange();
+        team.ForEach(Blocks.Count, (_, index) =>
         {
-            (least, most) = (Math.Min(least, ranges[index].Least), Math.Max(most, ranges[index].Most));
-            mentions += Blocks[index].Count;
-        }
-
-        foreach (long id in Vertices.Span)
-        {
-            (least, most) = (Math.Min(least, id), Math.Max(most, id));
-        }
-
-        var ids = new IdSet(least, most, mentions);
-        var shares = new IdSet[Math.Min(Math.Min(team.Size, Blocks.Count), ids.AffordableCopies)];
-        team.ForEach(shares.Length, (_, share) =>
-        {
-            shares[share] = share == 0 ? ids : ids.NewAlike();
-            for (int index = share; index < Blocks.Count; index += shares.Length)
-            {
-                Blocks[index].AddIdsTo(shares[share]);
-            }
+            (long least, long most) = Blocks[index].FindRange();
+            range.Include(least, most);
         });
-        for (int share = 1; share < shares.Length; shares[share++].Dispose())
-        {
-            ids.AddAll(shares[share]);
-        }
-
-        foreach (long id in Vertices.Span)
-        {
-            ids.Add(id);
-        }
-
-        ids.Seal();
+        range.Include(Vertices.Start, Vertices.Count, team);
+        var ids = new IdSet(range.Least, range.Most, Vertices.Count + CountEdges());
+        team.ForEach(Blocks.Count, (_, index) => Blocks[index].AddIdsTo(ids));
+        ids.AddAll(Vertices.Start, Vertices.Count, team);
+        ids.Seal(team);
         return ids;
     }
 

@@ -1,117 +1,112 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using BspGraph.Exchange;
-using BspGraph.Memory;
-using BspGraph.Partitioning;
 using BspGraph.Storage;
-using BspGraph.Threading;
 
 namespace BspGraph.Loading;
 
 /// <summary>
 /// Sends each edge to the owners of its two ends, a few blocks a round, so that the edges are never held twice.
 /// </summary>
-internal sealed class EdgeShuffle(bool weighted, bool wide, Peers peers)
+internal static class EdgeShuffle
 {
-    private const int BlocksPerRound = 2;
+    private const int BlocksPerThreadAndRound = 2;
+
+    // What a chunk holds.
+    private const int NarrowPairs = 0;
+    private const int Pairs = 1;
+    private const int WeightedPairs = 2;
+    private const int Vertices = 3;
 
     /// <summary>Uses up <paramref name="edges"/>, and returns this rank's. All ranks call this together.</summary>
-    public static EdgeList Run(EdgeList edges, bool weighted, Placement placement, Peers peers, ThreadTeam team)
+    public static EdgeList Run(EdgeList edges, Placement placement, Peers peers)
     {
-        using IdSet known = edges.CollectIds(team);
-        using NativeArray<int> owners = Locate(known, placement, peers);
-        var shuffle = new EdgeShuffle(weighted, peers.Any(edges.Blocks.Exists(block => block.IsWide)), peers);
-        var mine = new EdgeList();
-        int rounds = peers.AllGather((edges.Blocks.Count + BlocksPerRound - 1) / BlocksPerRound).Max();
+        using Owners owners = placement.Locate(() => edges.CollectIds(peers.Team), peers);
+        EdgeList[] mine = EdgeList.ForThreads(peers.Team);
+        int perRound = BlocksPerThreadAndRound * peers.Team.Size;
+        long rounds = peers.Max((edges.Blocks.Count + perRound - 1) / perRound);
         for (int round = 0; round < rounds; round++)
         {
-            foreach (EdgeBlock block in edges.Blocks.Skip(round * BlocksPerRound).Take(BlocksPerRound))
+            int first = round * perRound;
+            peers.Team.ForEach(Math.Min(perRound, edges.Blocks.Count - first), (thread, index) =>
             {
-                shuffle.Send(block, known, owners);
-                block.Dispose();
-            }
-
-            peers.Exchange();
-            Array.ForEach(peers.In, batch => shuffle.Receive(batch, mine));
+                using EdgeBlock block = edges.Blocks[first + index];
+                Send(block, owners, peers.OutboxOf(thread));
+            });
+            Receive(peers.Exchange("edges"), mine);
         }
 
-        foreach (long id in edges.Vertices.Span)
-        {
-            peers.Out[owners[known.PositionOf(id)]].Write(id);
-        }
-
+        Receive(
+            peers.Shuffle(
+                edges.Vertices.Count,
+                (outbox, index) => outbox.About(Vertices).To(owners.Of(edges.Vertices[index])).Write(edges.Vertices[index])),
+            mine);
         edges.Dispose();
-        peers.Exchange();
-        foreach (Batch batch in peers.In)
-        {
-            while (batch.HasMore)
-            {
-                mine.Vertices.Add(batch.Read<long>());
-            }
-        }
-
         peers.ReleaseBatches();
-        return mine;
+        return EdgeList.Join(mine);
     }
 
-    private static NativeArray<int> Locate(IdSet known, Placement placement, Peers peers)
+    private static void Send(EdgeBlock block, Owners owners, Outbox outbox)
     {
-        using NativeArray<long> ids = known.ToArray();
-        return placement.Locate(ids.Span, peers);
-    }
-
-    private void Send(EdgeBlock block, IdSet known, NativeArray<int> owners)
-    {
-        // Owners are looked up in a loop of their own, which overlaps its cache misses.
-        Span<int> ownerOfEnd = stackalloc int[512];
-        int bytes = (wide ? 16 : 8) + (weighted ? 8 : 0);
-        for (int first = 0; first < 2 * block.Count; first += ownerOfEnd.Length)
+        if (!block.IsWide && !block.HasWeights)
         {
-            int count = Math.Min(ownerOfEnd.Length, (2 * block.Count) - first);
-            for (int index = 0; index < count; index++)
-            {
-                ownerOfEnd[index] = owners[known.PositionOf(block[first + index])];
-            }
+            SendNarrow(MemoryMarshal.Cast<uint, ulong>(block.Ends), owners, outbox.About(NarrowPairs));
+            return;
+        }
 
-            for (int index = 0; index < count; index += 2)
+        outbox.About(block.HasWeights ? WeightedPairs : Pairs);
+        for (int edge = 0; edge < block.Count; edge++)
+        {
+            (long source, long target) = (block[2 * edge], block[(2 * edge) + 1]);
+            (int one, int other) = (owners.Of(source), owners.Of(target));
+            for (int copy = one == other ? 1 : 0; copy < 2; copy++)
             {
-                (long source, long target) = (block[first + index], block[first + index + 1]);
-                (Batch one, Batch other) = (peers.Out[ownerOfEnd[index]], peers.Out[ownerOfEnd[index + 1]]);
-                double weight = block.WeightOf((first + index) / 2);
-                Write(one, source, target, weight);
-
-                // Taking a second copy back is cheaper than a branch that goes either way.
-                Write(other, source, target, weight);
-                other.Truncate(other.Length - (bytes * Unsafe.BitCast<bool, byte>(one == other)));
+                Batch batch = outbox.To(copy == 0 ? one : other);
+                batch.WritePacked(source, target);
+                if (block.HasWeights)
+                {
+                    batch.Write(block.WeightOf(edge));
+                }
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Write(Batch batch, long source, long target, double weight)
+    private static void SendNarrow(ReadOnlySpan<ulong> pairs, Owners owners, Outbox outbox)
     {
-        if (wide)
+        foreach (ulong pair in pairs)
         {
-            batch.Write(source);
-            batch.Write(target);
-        }
-        else
-        {
-            batch.Write((source << 32) | target);
-        }
+            (int one, int other) = (owners.Of((uint)pair), owners.Of((long)(pair >> 32)));
+            outbox.To(one).Write(pair);
 
-        if (weighted)
-        {
-            batch.Write(weight);
+            // Taking a second copy back is cheaper than a branch that goes either way.
+            Batch batch = outbox.To(other);
+            batch.Write(pair);
+            batch.Truncate(batch.Length - (sizeof(ulong) * Unsafe.BitCast<bool, byte>(one == other)));
         }
     }
 
-    private void Receive(Batch batch, EdgeList mine)
+    private static void Receive(Delivery delivery, EdgeList[] mine)
     {
-        while (batch.HasMore)
+        using (delivery)
         {
-            long first = batch.Read<long>();
-            (long source, long target) = wide ? (first, batch.Read<long>()) : (first >>> 32, (uint)first);
-            mine.Add(source, target, weighted ? batch.Read<double>() : 1);
+            delivery.Unpack((thread, chunk) => Receive(chunk, mine[thread]));
+        }
+    }
+
+    private static void Receive(Chunk chunk, EdgeList mine)
+    {
+        if (chunk.Topic == NarrowPairs)
+        {
+            mine.AddPairs(chunk.Rest.As<uint>());
+        }
+        else if (chunk.Topic == Vertices)
+        {
+            mine.Vertices.AddRange(chunk.Rest.As<long>());
+        }
+
+        while (chunk.Topic is Pairs or WeightedPairs && chunk.HasMore)
+        {
+            mine.Add(chunk.ReadPacked(), chunk.ReadPacked(), chunk.Topic == Pairs ? 1 : chunk.Read<double>());
         }
     }
 }

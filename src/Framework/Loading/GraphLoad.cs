@@ -1,4 +1,5 @@
 using BspGraph.Loading;
+using BspGraph.Memory;
 using BspGraph.Threading;
 
 namespace BspGraph;
@@ -6,11 +7,9 @@ namespace BspGraph;
 /// <summary>One worker's part in reading a <see cref="GraphSource"/>.</summary>
 public sealed class GraphLoad
 {
-    private readonly ThreadTeam _team;
-
     internal GraphLoad(int worker, int workers, WeightUse weights, ThreadTeam team, CancellationToken cancellation)
     {
-        (Worker, Workers, Weights, _team, Cancellation) = (worker, workers, weights, team, cancellation);
+        (Worker, Workers, Weights, Team, Cancellation) = (worker, workers, weights, team, cancellation);
         Sinks = new EdgeSink[team.Size];
         for (int thread = 0; thread < team.Size; thread++)
         {
@@ -25,7 +24,7 @@ public sealed class GraphLoad
     public int Workers { get; }
 
     /// <summary>How many threads this worker has.</summary>
-    public int Threads => _team.Size;
+    public int Threads => Team.Size;
 
     /// <summary>Which weights the job can use.</summary>
     public WeightUse Weights { get; }
@@ -56,10 +55,18 @@ public sealed class GraphLoad
     /// <summary>
     /// This worker's stretch of all text ids in order, from a source that gives each vertex as its rank among them.
     /// </summary>
-    internal byte[][]? SortedNames { get; set; }
+    internal ListTable<byte>? SortedNames { get; set; }
 
     /// <summary>The finished rows, which a lone worker's source may give in place of edges.</summary>
     internal SortedRows? Rows { get; set; }
+
+    /// <summary>The rows that the source of each of several workers may give in place of edges.</summary>
+    internal StoredRows? Stored { get; set; }
+
+    /// <summary>What is to be disposed when the load ends, such as the file behind <see cref="Stored"/>.</summary>
+    internal List<IDisposable> Held { get; } = [];
+
+    internal ThreadTeam Team { get; }
 
     internal List<(long[] Counts, Action<long[]> Verify)> Expectations { get; } = [];
 
@@ -70,5 +77,5 @@ public sealed class GraphLoad
     /// Runs <paramref name="read"/> on all threads at once, each with its number and its own sink. If several throw, the lowest
     /// thread's exception wins, and then the lowest worker's.
     /// </summary>
-    public void OnEachThread(Action<int, EdgeSink> read) => _team.Run(thread => read(thread, Sinks[thread]));
+    public void OnEachThread(Action<int, EdgeSink> read) => Team.Run(thread => read(thread, Sinks[thread]));
 }

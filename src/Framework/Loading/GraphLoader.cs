@@ -1,24 +1,41 @@
 using BspGraph.Exchange;
-using BspGraph.Partitioning;
 using BspGraph.Storage;
-using BspGraph.Threading;
 
 namespace BspGraph.Loading;
 
 /// <summary>Reads a source on all ranks at once, and leaves each with its partition.</summary>
 internal static class GraphLoader
 {
-    public static LoadedGraph Load(
-        GraphSource source, LoadOptions options, string partitioner, Peers peers, ThreadTeam team, CancellationToken cancellation)
+    /// <summary>See <see cref="FirstPlacement"/> for the <paramref name="partitioner"/>.</summary>
+    public static LoadedGraph Load(GraphSource source, LoadOptions options, string partitioner, Peers peers)
     {
-        var load = new GraphLoad(peers.Rank, peers.Size, options.Weights, team, cancellation) { Undirected = options.Undirected };
+        var load = new GraphLoad(peers.Rank, peers.Size, options.Weights, peers.Team, peers.Cancellation)
+        {
+            Undirected = options.Undirected,
+        };
+        try
+        {
+            Read(source, load, peers);
+            return Build(load, options, partitioner, peers);
+        }
+        finally
+        {
+            load.Held.ForEach(held => held.Dispose());
+        }
+    }
+
+    private static void Read(GraphSource source, GraphLoad load, Peers peers)
+    {
         peers.AgreeOnInput(() => source.Read(load));
         foreach ((long[] counts, Action<long[]> verify) in load.Expectations)
         {
             long[] sums = peers.SumEach(counts);
             peers.AgreeOnInput(() => verify(sums));
         }
+    }
 
+    private static LoadedGraph Build(GraphLoad load, LoadOptions options, string partitioner, Peers peers)
+    {
         bool directed = peers.Any(load.Directed);
         bool weighted = peers.Any(load.Weighted) && options.Weights != WeightUse.Ignored;
         if (directed && options.Undirected)
@@ -28,18 +45,18 @@ internal static class GraphLoader
 
         bool textIds = peers.Any(Array.Exists(load.Sinks, sink => sink.Names != null));
         VertexNames? names = load.SortedNames != null ? new VertexNames(load.SortedNames, peers)
-            : textIds ? VertexNames.Number(load.Sinks, peers, team)
+            : textIds ? NameSort.Number(load.Sinks, peers)
             : null;
-        var edges = new EdgeList(cancellation);
-        Array.ForEach(load.Sinks, sink => edges.Absorb(sink.Edges));
+        using var edges = EdgeList.Join(Array.ConvertAll(load.Sinks, sink => sink.Edges));
         long entries = peers.Sum(edges.CountEdges());
-
+        bool givesRows = load.Rows != null || load.Stored != null;
+        int[]? mentions = options.CountsMentions && !givesRows ? FirstPlacement.CountMentions(edges, peers.Team) : null;
         var shape = new GraphShape(directed && !options.Undirected, weighted, options.Repeats);
-        Placement placement = Partitioners.Place(partitioner, edges, peers, team);
-        int[]? mentions = options.CountsMentions && load.Rows == null ? Partitioners.CountMentions(edges, team) : null;
-        Partition partition = load.Rows is { } rows
-            ? new Partition(new Slots(rows.Ids, placement, peers), rows.Out, rows.In, placement, peers, team)
-            : PartitionBuilder.Build(edges, shape, placement, peers, team);
+        Partition partition =
+            load.Rows is { } rows
+                ? new Partition(new Slots(rows.Ids, Placement.Gathered, peers), rows.Out, rows.In, Placement.Gathered, peers)
+            : load.Stored is { } stored ? Place(stored, shape, partitioner, peers)
+            : PartitionBuilder.Build(edges, shape, FirstPlacement.Of(partitioner, edges, peers), peers);
         return new LoadedGraph(partition, names, new GraphFacts
         {
             Vertices = partition.VertexCount,
@@ -48,13 +65,21 @@ internal static class GraphLoader
             Weighted = weighted,
             TextIds = names != null,
             Loops = partition.LoopCount,
-            Repeats = load.Rows != null ? 0 : entries - partition.EdgeCount,
+            Repeats = givesRows ? 0 : entries - partition.EdgeCount,
             Details = MergeDetails(load, peers),
             Notes = [.. peers.Concatenate(load.Notes).Distinct()],
         })
         {
             Mentions = mentions,
         };
+    }
+
+    private static Partition Place(StoredRows stored, GraphShape shape, string partitioner, Peers peers)
+    {
+        Placement placement = FirstPlacement.Of(partitioner, stored.Ids, stored.Mentions, peers.Size, peers);
+        Partition partition = RowShuffle.Run(stored.Rows, shape, placement, peers);
+        bool isWhole = peers.Sum(stored.Ids.Length) == partition.VertexCount & !peers.Any(partition.Mirrors!.NameStrangers);
+        return isWhole ? partition : throw stored.Damaged();
     }
 
     private static Dictionary<string, string> MergeDetails(GraphLoad load, Peers peers)

@@ -1,6 +1,9 @@
+using System.Globalization;
+using System.Text;
 using BspGraph.Exchange;
 using BspGraph.Memory;
 using BspGraph.Storage;
+using BspGraph.Threading;
 
 namespace BspGraph.Loading;
 
@@ -28,43 +31,35 @@ internal sealed record LoadedGraph(Partition Partition, VertexNames? Names, Grap
     /// </summary>
     public long Distribute(VertexLabels labels, Partition partition, Peers peers, Action<int, long> accept)
     {
-        using var ids = new NativeList<long>();
-        using var values = new NativeList<long>();
-        for (int row = 0; row < labels.Vertices.Count; row++)
+        using var named = new LaneLists<(long Id, long Row)>(peers.Team.Size);
+        peers.Team.ForStretches(labels.Vertices.Count, (thread, _, start, end) =>
         {
-            if ((Names != null || row % peers.Size == peers.Rank)
-                && VertexNames.TryFindHere(Names, labels.Vertices[row], out long id))
+            for (int row = (int)start; row < end; row++)
             {
-                ids.Add(id);
-                values.Add(row);
-            }
-        }
-
-        using NativeArray<int> owners = partition.Placement.Locate(ids.Span, peers);
-        for (int index = 0; index < ids.Count; index++)
-        {
-            peers.Out[owners[index]].Write(ids[index]);
-            peers.Out[owners[index]].Write(values[index]);
-        }
-
-        peers.Exchange();
-        List<(long Row, int Slot)> found = [];
-        foreach (Batch batch in peers.In)
-        {
-            while (batch.HasMore)
-            {
-                (int slot, long row) = (partition.Slots.OwnSlotOf(batch.Read<long>()), batch.Read<long>());
-                if (slot >= 0)
+                if ((Names != null || row % peers.Size == peers.Rank)
+                    && VertexNames.TryFindHere(Names, labels.Vertices[row], out long id))
                 {
-                    found.Add((row, slot));
+                    named[thread].Add((id, row));
                 }
             }
-        }
+        });
+        using NativeArray<(long Id, long Row)> leaving = peers.Team.Join(named);
+        using NativeArray<(long Id, long Row)> mine = partition.Placement.RouteToOwners(leaving, entry => entry.Id, peers);
 
         // In the order of the list, so that a vertex named twice ends the same on any number of workers.
-        found.Sort();
-        found.ForEach(entry => accept(entry.Slot, labels.Labels[(int)entry.Row]));
-        return labels.Vertices.Count - peers.Sum(found.Count);
+        using NativeArray<long> rows = peers.Team.Fill(mine.Length, index => mine[index].Row);
+        using NativeArray<int> order = RadixSort.Order(rows, peers.Team);
+        long found = 0;
+        foreach (int index in order.Span)
+        {
+            if (partition.Slots.OwnSlotOf(mine[index].Id) is var slot and >= 0)
+            {
+                accept(slot, labels.Labels[(int)mine[index].Row]);
+                found++;
+            }
+        }
+
+        return labels.Vertices.Count - peers.Sum(found);
     }
 
     /// <summary>The id of the vertex that the user calls <paramref name="name"/>. All ranks call this together.</summary>
@@ -75,11 +70,21 @@ internal sealed record LoadedGraph(Partition Partition, VertexNames? Names, Grap
         return missing == 0 ? peers.Min(id) : throw new InputException($"The graph has no vertex '{name}'.");
     }
 
+    /// <summary>What the user calls the vertex with that id. All ranks call this together.</summary>
+    public string NameOf(long id, Peers peers)
+    {
+        using var ids = new NativeArray<long>([id]);
+        using ListTable<byte>? texts = Names?.Fetch(ids, peers);
+        return texts == null ? id.ToString(CultureInfo.InvariantCulture) : Encoding.UTF8.GetString(texts[0]);
+    }
+
     public void Dispose()
     {
         if (Interlocked.Decrement(ref _holders) == 0)
         {
             Partition.Dispose();
+            (Partition.Placement as IDisposable)?.Dispose();
+            Names?.Dispose();
         }
     }
 }

@@ -1,5 +1,4 @@
 using BspGraph.Exchange;
-using BspGraph.Partitioning;
 using BspGraph.Storage;
 using BspGraph.Threading;
 
@@ -12,20 +11,20 @@ internal readonly record struct GraphShape(bool Directed, bool Weighted, RepeatR
 internal static class PartitionBuilder
 {
     /// <summary>Uses up <paramref name="edges"/>.</summary>
-    public static Partition Build(EdgeList edges, GraphShape shape, Placement placement, Peers peers, ThreadTeam team)
+    public static Partition Build(EdgeList edges, GraphShape shape, Placement placement, Peers peers)
     {
-        using EdgeList mine = peers.Size == 1 ? edges : EdgeShuffle.Run(edges, shape.Weighted, placement, peers, team);
+        ThreadTeam team = peers.Team;
+        using EdgeList mine = peers.Size == 1 ? edges : EdgeShuffle.Run(edges, placement, peers);
         IdSet known = mine.CollectIds(team);
         mine.Vertices.Release();
         team.ForEach(mine.Blocks.Count, (_, index) => mine.Blocks[index].ToPositions(known));
-
         var slots = new Slots(known, placement, peers);
-        Rows outgoing = RowBuilder.Build(mine, slots, shape.Directed ? RowEnds.Source : RowEnds.Both, shape, team);
-        Rows? incoming = shape.Directed ? RowBuilder.Build(mine, slots, RowEnds.Target, shape, team) : null;
-        return new Partition(slots, outgoing, incoming, placement, peers, team);
+        Rows outgoing = EdgeRows.Build(mine, slots, shape.Directed ? RowEnds.Source : RowEnds.Both, shape, team);
+        Rows? incoming = shape.Directed ? EdgeRows.Build(mine, slots, RowEnds.Target, shape, team) : null;
+        return new Partition(slots, outgoing, incoming, placement, peers);
     }
 
     /// <summary>A copy of the graph under another placement.</summary>
-    public static Partition Move(Partition partition, Placement placement, Peers peers, ThreadTeam team) =>
-        Build(EdgeList.Of(partition), new GraphShape(partition.Directed, partition.Weighted), placement, peers, team);
+    public static Partition Move(Partition partition, Placement placement, Peers peers) => RowShuffle.Run(
+        new PartitionRows(partition, peers.Team), new GraphShape(partition.Directed, partition.Weighted), placement, peers);
 }

@@ -38,22 +38,31 @@ internal static class Bits
         return false;
     }
 
-    public static long Count(this NativeArray<ulong> words)
+    public static long Count(this NativeArray<ulong> words, long firstWord, long endWord)
     {
         long count = 0;
-        foreach (ulong word in words.Span)
+        for (long word = firstWord; word < endWord; word++)
         {
-            count += BitOperations.PopCount(word);
+            count += BitOperations.PopCount(words[word]);
         }
 
         return count;
     }
 
-    public static void Or(this NativeArray<ulong> words, NativeArray<ulong> others)
+    /// <summary>Like <see cref="TrySet"/>, while other threads set bits too. A bit that is set already costs no write.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TrySetShared(this Cursor<ulong> words, long bit)
     {
-        for (long word = 0; word < words.Length; word++)
+        ulong mask = 1UL << (int)bit;
+        return (words[bit >> 6] & mask) == 0 && (Interlocked.Or(ref words[bit >> 6], mask) & mask) == 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SetShared(this Cursor<ulong> words, long bit)
+    {
+        if (((words[bit >> 6] >> (int)bit) & 1) == 0)
         {
-            words[word] |= others[word];
+            Interlocked.Or(ref words[bit >> 6], 1UL << (int)bit);
         }
     }
 

@@ -18,4 +18,15 @@ internal static class Hashing
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong key, long value) => Mix(key + (((ulong)value + 1) * Golden));
+
+    /// <summary>Unlike a string's own hash, it is the same in every process.</summary>
+    public static ulong Mix(ulong key, string text)
+    {
+        foreach (char letter in text)
+        {
+            key = (key + letter) * Golden;
+        }
+
+        return Mix(key);
+    }
 }

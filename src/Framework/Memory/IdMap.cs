@@ -3,36 +3,42 @@ using System.Runtime.CompilerServices;
 
 namespace BspGraph.Memory;
 
-/// <summary>
-/// A hash table from any 64-bit id to a number that is not negative. Many threads may read it while none writes.
-/// </summary>
-internal sealed class IdMap : IDisposable
+/// <summary>A hash table from any 64-bit id to a number that is not negative.</summary>
+/// <param name="isReadWhileWritten">
+/// Lets many threads read while one writes, by keeping the outgrown tables until <see cref="Trim"/>.
+/// </param>
+internal sealed class IdMap(bool isReadWhileWritten = false) : IDisposable
 {
-    private NativeArray<Entry> _entries = new(16);
-    private int _shift = 60;
+    private const int FewestEntries = 16;
 
-    public int Count { get; private set; }
+    private NativeArray<Entry> _entries = new(FewestEntries);
+    private List<NativeArray<Entry>>? _outgrown;
+
+    public long Count { get; private set; }
 
     /// <summary>The id's number, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Find(long id) => Locate(id).NumberPlusOne - 1;
+    public int Find(long id)
+    {
+        Locate(Volatile.Read(ref _entries), id, out int number);
+        return number;
+    }
 
     public void Set(long id, int number)
     {
-        ref Entry entry = ref Locate(id);
-        bool added = entry.NumberPlusOne == 0;
-        entry = new Entry(id, number + 1);
-        if (added && ++Count * 2L > _entries.Length)
+        ref Entry entry = ref Locate(_entries, id, out int before);
+        entry.Id = id;
+        Volatile.Write(ref entry.NumberPlusOne, number + 1);
+        if (before < 0 && ++Count * 2 > _entries.Length)
         {
             Grow();
         }
     }
 
     /// <summary>Writes the ids in no particular order.</summary>
-    public void CopyIds(Span<long> ids)
+    public void CopyIds(Cursor<long> ids)
     {
-        int count = 0;
-        for (long index = 0; index < _entries.Length; index++)
+        for (long index = 0, count = 0; index < _entries.Length; index++)
         {
             if (_entries[index].NumberPlusOne != 0)
             {
@@ -41,47 +47,56 @@ internal sealed class IdMap : IDisposable
         }
     }
 
-    public void Clear()
+    public void Trim()
     {
-        if (Count == 0)
-        {
-            return;
-        }
-
-        // Shrink to the last use, or one large superstep would make every later one clear a large table.
-        long length = Math.Max(16, (long)BitOperations.RoundUpToPowerOf2(((ulong)Count * 2) + 1));
-        _entries.Resize(length, keep: 0);
-        _shift = 64 - BitOperations.Log2((ulong)length);
-        Count = 0;
+        _outgrown?.ForEach(entries => entries.Dispose());
+        _outgrown = null;
     }
 
-    public void Dispose() => _entries.Dispose();
+    public void Dispose()
+    {
+        Trim();
+        _entries.Dispose();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Entry Locate(long id)
+    private static ref Entry Locate(NativeArray<Entry> entries, long id, out int number)
     {
-        long index = (long)(Hashing.Mix((ulong)id) >> _shift);
-        while (_entries[index].Id != id && _entries[index].NumberPlusOne != 0)
+        long last = entries.Length - 1;
+        long index = (long)(Hashing.Mix((ulong)id) >> BitOperations.LeadingZeroCount((ulong)last));
+        while ((number = Volatile.Read(ref entries[index].NumberPlusOne) - 1) >= 0 && entries[index].Id != id)
         {
-            index = (index + 1) & (_entries.Length - 1);
+            index = (index + 1) & last;
         }
 
-        return ref _entries[index];
+        return ref entries[index];
     }
 
     private void Grow()
     {
-        using NativeArray<Entry> old = _entries;
-        _entries = new NativeArray<Entry>(old.Length * 2);
-        _shift--;
+        (NativeArray<Entry> old, var grown) = (_entries, new NativeArray<Entry>(_entries.Length * 2));
         for (long index = 0; index < old.Length; index++)
         {
             if (old[index].NumberPlusOne != 0)
             {
-                Locate(old[index].Id) = old[index];
+                Locate(grown, old[index].Id, out _) = old[index];
             }
+        }
+
+        Volatile.Write(ref _entries, grown);
+        if (isReadWhileWritten)
+        {
+            (_outgrown ??= []).Add(old);
+        }
+        else
+        {
+            old.Dispose();
         }
     }
 
-    private readonly record struct Entry(long Id, int NumberPlusOne);
+    private struct Entry
+    {
+        public long Id;
+        public int NumberPlusOne;
+    }
 }

@@ -1,7 +1,7 @@
 namespace BspGraph.Memory;
 
 /// <summary>One list for each thread, and for each a mark of how much has been sent.</summary>
-internal sealed class LaneLists<T> : IDisposable
+internal class LaneLists<T> : IDisposable
     where T : unmanaged
 {
     private readonly NativeList<T>[] _lists;
@@ -18,25 +18,26 @@ internal sealed class LaneLists<T> : IDisposable
 
     public int Count => _lists.Length;
 
-    public bool IsEmpty
+    public bool IsEmpty => Total == 0;
+
+    /// <summary>The items of all lists.</summary>
+    public long Total
     {
         get
         {
+            long total = 0;
             foreach (NativeList<T> list in _lists)
             {
-                if (list.Count > 0)
-                {
-                    return false;
-                }
+                total += list.Count;
             }
 
-            return true;
+            return total;
         }
     }
 
     public NativeList<T> this[int index] => _lists[index];
 
-    /// <summary>The items added to a list since the last call.</summary>
+    /// <summary>The items added to a list since the last call. It is for lists with at most an item for each slot.</summary>
     public Span<T> TakeNew(int index)
     {
         Span<T> fresh = _lists[index].Span[_taken[index]..];
@@ -46,23 +47,12 @@ internal sealed class LaneLists<T> : IDisposable
 
     public void Clear(int index) => _lists[index].Count = _taken[index] = 0;
 
-    /// <summary>Empties all lists into one array.</summary>
-    public T[] Drain()
+    public void Clear()
     {
-        long total = 0;
-        foreach (NativeList<T> list in _lists)
+        for (int index = 0; index < Count; index++)
         {
-            total += list.Count;
+            Clear(index);
         }
-
-        var all = new T[total];
-        for (int index = 0, at = 0; index < Count; Clear(index++))
-        {
-            _lists[index].Span.CopyTo(all.AsSpan(at));
-            at += (int)_lists[index].Count;
-        }
-
-        return all;
     }
 
     public void Dispose()

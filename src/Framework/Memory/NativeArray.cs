@@ -1,28 +1,27 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace BspGraph.Memory;
 
 /// <summary>
-/// A zeroed array on <see cref="Pages"/>. Only debug builds check its indexes. Its owner disposes it, and must stay reachable
-/// while a span is in use; the finalizer only clears up after a failed job.
+/// A zeroed array on <see cref="Pages"/>; see <see cref="Bounds"/> for its checks. Whoever holds it disposes it, and after a
+/// failure the <see cref="MemoryOwner"/> does.
 /// </summary>
 internal sealed unsafe class NativeArray<T> : IDisposable
     where T : unmanaged
 {
+    private readonly MemoryOwner? _owner = MemoryOwner.Current;
     private T* _items;
 
     public NativeArray(long length)
     {
         _items = (T*)Pages.Allocate(checked(length * sizeof(T)));
         Length = length;
+        _owner?.Add(this);
     }
 
     public NativeArray(ReadOnlySpan<T> items)
         : this(items.Length) => items.CopyTo(Span);
-
-    ~NativeArray() => Free();
 
     public long Length { get; private set; }
 
@@ -33,7 +32,7 @@ internal sealed unsafe class NativeArray<T> : IDisposable
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            Debug.Assert((ulong)index < (ulong)Length);
+            Bounds.Check(index, 1, Length);
             return ref _items[index];
         }
     }
@@ -44,7 +43,7 @@ internal sealed unsafe class NativeArray<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Slice(long start, int count)
     {
-        Debug.Assert(start >= 0 && count >= 0 && start + count <= Length);
+        Bounds.Check(start, count, Length);
         return MemoryMarshal.CreateSpan(ref _items[start], count);
     }
 
@@ -56,7 +55,8 @@ internal sealed unsafe class NativeArray<T> : IDisposable
     /// <summary>Moves <paramref name="count"/> items; the two ranges may overlap.</summary>
     public void CopyTo(long start, NativeArray<T> target, long targetStart, long count)
     {
-        Debug.Assert(start + count <= Length && targetStart + count <= target.Length);
+        Bounds.Check(start, count, Length);
+        Bounds.Check(targetStart, count, target.Length);
         NativeMemory.Copy(_items + start, target._items + targetStart, (nuint)(count * sizeof(T)));
     }
 
@@ -76,16 +76,20 @@ internal sealed unsafe class NativeArray<T> : IDisposable
         }
     }
 
-    public void Dispose()
+    /// <summary>Exchanges the contents of two arrays, without copying.</summary>
+    public void Swap(NativeArray<T> other)
     {
-        Free();
-        GC.SuppressFinalize(this);
+        T* items = _items;
+        _items = other._items;
+        other._items = items;
+        (Length, other.Length) = (other.Length, Length);
     }
 
-    private void Free()
+    public void Dispose()
     {
         Pages.Free(_items, _items == null ? 0 : Length * sizeof(T));
         _items = null;
         Length = 0;
+        _owner?.Remove(this);
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace BspGraph.Memory;
@@ -69,11 +68,11 @@ internal sealed class NativeList<T> : IDisposable
     public void AddRange(ReadOnlySpan<T> items) => items.CopyTo(Append(items.Length));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<T> Slice(long start, int count)
-    {
-        Debug.Assert(start >= 0 && count >= 0 && start + count <= _capacity);
-        return _start.SpanOf(start, count);
-    }
+    public Span<T> Slice(long start, int count) => _start.SpanOf(start, count);
+
+    /// <summary>Unlike <see cref="Span"/>, this reaches past 2^31 items. The list must not grow meanwhile.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Enumerator GetEnumerator() => new(_start, Count);
 
     public void Clear() => Count = 0;
 
@@ -97,5 +96,14 @@ internal sealed class NativeList<T> : IDisposable
     {
         _items.Resize(capacity, Count);
         (_start, _capacity) = (_items.Start, capacity);
+    }
+
+    public struct Enumerator(Cursor<T> items, long count)
+    {
+        private long _index = -1;
+
+        public readonly ref T Current => ref items[_index];
+
+        public bool MoveNext() => ++_index < count;
     }
 }

@@ -93,6 +93,7 @@ internal static unsafe class Octets
     // For each set of places, the order that brings them to the front.
     private static NativeArray<int> NewPackOrders()
     {
+        using MemoryOwner.Charge forever = MemoryOwner.Use(null);
         var orders = new NativeArray<int>(Count << Count);
         for (int kept = 0; kept < 1 << Count; kept++)
         {

@@ -64,7 +64,7 @@ internal static class GivenPartition
             {
                 long first =
                     peers.Min(Array.IndexOf(parts, mark) is >= 0 and var slot ? graph.Partition.Slots.IdOf(slot) : long.MaxValue);
-                string name = graph.Names?.NamesOf([first], peers)[0] ?? $"{first}";
+                string name = graph.NameOf(first, peers);
                 throw new InputException($"The partition gives {fault} to {count} of the graph's vertices, such as '{name}'. "
                     + "List each vertex once.");
             }

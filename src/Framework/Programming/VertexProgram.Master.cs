@@ -1,4 +1,5 @@
 using BspGraph.Engine;
+using BspGraph.Running;
 
 namespace BspGraph;
 
@@ -9,7 +10,7 @@ public abstract partial class VertexProgram<TValue, TMessage>
     {
         private readonly ProgramRun<TValue, TMessage> _run;
 
-        internal Master(ProgramRun<TValue, TMessage> run) => (_run, Columns) = (run, new Columns(run));
+        internal Master(ProgramRun<TValue, TMessage> run) => (_run, Columns) = (run, new Columns(run.State));
 
         /// <summary>The number of supersteps so far.</summary>
         public long Supersteps => _run.Facts.Supersteps;
@@ -24,7 +25,7 @@ public abstract partial class VertexProgram<TValue, TMessage>
         public long LeastId => _run.LeastId;
 
         /// <summary>Whether edges have a direction.</summary>
-        public bool Directed => _run.Levels.Bottom.Directed;
+        public bool Directed => _run.State.Levels.Bottom.Directed;
 
         /// <summary>Whether the user's graph has weights.</summary>
         public bool Weighted => _run.Facts.Weighted;
@@ -101,7 +102,7 @@ public abstract partial class VertexProgram<TValue, TMessage>
         }
 
         /// <summary>Wakes all vertices.</summary>
-        public void WakeAll() => _run.WakeAll();
+        public void WakeAll() => _run.State.WakeAll();
 
         /// <summary>
         /// Goes one level up, to a graph with one vertex for each label, whose id is the label. Edge weights add up, and edges
@@ -111,28 +112,28 @@ public abstract partial class VertexProgram<TValue, TMessage>
         /// <param name="merge">
         /// Joins the members' values, associatively and commutatively. If null, values start as the default.
         /// </param>
-        public void Contract(Labels labels, Func<TValue, TValue, TValue>? merge = null) => _run.Contract(labels, merge);
+        public void Contract(Labels labels, Func<TValue, TValue, TValue>? merge = null) => _run.State.Contract(labels, merge);
 
         /// <summary>Goes one level back down. All vertices are awake, and channels start afresh.</summary>
         /// <param name="carry">
         /// Makes a vertex's new value from its old one and that of the vertex that it was merged into.
         /// </param>
-        public void Expand(Func<TValue, TValue, TValue> carry) => _run.Expand(carry);
+        public void Expand(Func<TValue, TValue, TValue> carry) => _run.State.Expand(carry);
 
         /// <summary>
         /// Adds up the square of every label's total, without waking a vertex. It is exact up to the last rounding, as long as
         /// the totals' magnitudes add up to a <see cref="long"/>.
         /// </summary>
-        public double SumOfSquares(KeyedSum totals) => _run.SumOfSquares(totals);
+        public double SumOfSquares(KeyedSum totals) => _run.State.SumOfSquares(totals);
 
         /// <summary>The id of the vertex that the user calls <paramref name="name"/>.</summary>
         /// <exception cref="InputException">There is no such vertex.</exception>
-        public long Find(string name) => _run.Find(name);
+        public long Find(string name) => _run.State.Find(name);
 
         /// <summary>Hands labels to their vertices, and returns how many of them named no vertex.</summary>
         /// <param name="labels">An option of the program.</param>
         /// <param name="take">Makes a vertex's new value from its old one and its label.</param>
-        public long Import(VertexLabels labels, Func<TValue, long, TValue> take) => _run.Import(labels, take);
+        public long Import(VertexLabels labels, Func<TValue, long, TValue> take) => _run.State.Import(labels, take);
 
         /// <summary>Sets a figure, such as <c>modularity</c>, for the progress display and the summary.</summary>
         public void Report(string figure, double value) => _run.Reporter.Report(figure, value);

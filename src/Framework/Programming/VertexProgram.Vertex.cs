@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using BspGraph.Engine;
+using BspGraph.Running;
 
 namespace BspGraph;
 

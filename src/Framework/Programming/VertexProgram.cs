@@ -1,4 +1,4 @@
-using BspGraph.Engine;
+using BspGraph.Running;
 
 namespace BspGraph;
 

@@ -1,199 +1,166 @@
 using BspGraph.Exchange;
 using BspGraph.Memory;
-using BspGraph.Partitioning;
 using BspGraph.Storage;
 using BspGraph.Threading;
 
 namespace BspGraph.Results;
 
 /// <summary>Numbers communities from 0 by falling size, then by least member, without any rank holding them all.</summary>
-internal static class CommunityNumbers
+internal sealed class CommunityNumbers(Peers peers)
 {
+    private long _count;
+
+    private ThreadTeam Team => peers.Team;
+
     /// <summary>
     /// Replaces each label by its number, and returns the count of communities. The rows' members ascend. All ranks call this
     /// together.
     /// </summary>
-    public static long Assign(NativeArray<long> labels, Func<int, long> memberOf, Peers peers, ThreadTeam team)
+    public long Assign(NativeArray<long> labels, Func<int, long> memberOf)
     {
-        using var known = IdSet.Of(labels, team);
-        using var indexPlusOne = new NativeArray<int>(known.Count);
-        using NativeArray<long> ids = known.ToArray();
-        var mine = new Community[known.Count];
-        (int rows, int met) = ((int)labels.Length, 0);
-        foreach (Census census in team.ForStretches(
-            rows, (start, end) => new Census(labels, start, end, known), most: rows / (known.Count + 1)))
-        {
-            foreach (int row in census.FirstRows.Span)
-            {
-                ref int index = ref indexPlusOne[labels[row]];
-                if (index == 0)
-                {
-                    mine[met] = new Community { Label = ids[labels[row]], Least = memberOf(row) };
-                    index = ++met;
-                }
-
-                mine[index - 1].Size += census.Sizes[labels[row]];
-            }
-
-            census.Dispose();
-        }
-
-        long count = mine.Length;
+        using NativeArray<Community> mine = TakeCensus(labels, memberOf);
         var homes = new HashPlacement(peers.Size);
-        long[] numbers = peers.Size == 1 ? NumberRange(mine, peers)
-            : Consult(mine, community => homes.OwnerOf(community.Label), peers, parts => NumberParts(parts, peers, out count));
-        team.ForRanges(rows, (_, start, end) =>
+        _count = mine.Length;
+        using NativeArray<long> numbers =
+            peers.Size == 1 ? NumberRange(mine) : peers.Consult(mine, community => homes.OwnerOf(community.Label), NumberParts);
+        Team.ForStretches(labels.Length, (_, start, end) =>
         {
-            foreach (ref long label in labels.Slice(start, end - start))
+            for (long row = start; row < end; row++)
             {
-                label = numbers[indexPlusOne[label] - 1];
+                labels[row] = numbers[labels[row]];
             }
         });
-        return count;
+        return _count;
     }
 
-    /// <summary>Sends each community to a rank, which answers all that it got at once.</summary>
-    private static long[] Consult(Community[] asked, Func<Community, int> rankOf, Peers peers, Func<Community[], long[]> answer)
+    private static void Count(NativeArray<long> labels, long start, long end, IdSet known, Cursor<Members> counts)
     {
-        Array.ForEach(asked, community => peers.Out[rankOf(community)].Write(community));
-        peers.Exchange();
-        List<Community> received = [];
-        List<int> senders = [];
-        for (int rank = 0; rank < peers.Size; rank++)
+        for (long row = start; row < end; row++)
         {
-            for (; peers.In[rank].HasMore; senders.Add(rank))
+            ref Members members = ref counts[labels[row] = known.PositionOf(labels[row])];
+            Interlocked.Increment(ref members.Count);
+            for (int first, fromEnd = int.MaxValue - (int)row; (first = members.FirstFromEnd) < fromEnd;)
             {
-                received.Add(peers.In[rank].Read<Community>());
+                Interlocked.CompareExchange(ref members.FirstFromEnd, fromEnd, first);
             }
         }
-
-        long[] answers = answer([.. received]);
-        for (int index = 0; index < answers.Length; index++)
-        {
-            peers.Out[senders[index]].Write(answers[index]);
-        }
-
-        peers.Exchange();
-        return Array.ConvertAll(asked, community => peers.In[rankOf(community)].Read<long>());
     }
 
-    private static long[] NumberParts(Community[] parts, Peers peers, out long count)
+    /// <summary>This rank's part of each community. The rows' labels become indexes into those.</summary>
+    private NativeArray<Community> TakeCensus(NativeArray<long> labels, Func<int, long> memberOf)
     {
-        using var labels = IdSet.Of(Array.ConvertAll(parts, part => part.Label));
-        var wholes = new Community[labels.Count];
-        foreach (Community part in parts)
-        {
-            ref Community whole = ref wholes[labels.PositionOf(part.Label)];
-            long least = whole.Size == 0 ? part.Least : Math.Min(whole.Least, part.Least);
-            whole = part with { Size = whole.Size + part.Size, Least = least };
-        }
+        using var known = IdSet.Of(labels, Team);
+        using NativeArray<long> ids = known.ToArray(Team);
 
-        count = peers.Sum(wholes.Length);
-        var ranges = RangePlacement.FromSample(Array.ConvertAll(wholes, whole => whole.Least), peers);
-        long[] numbers = Consult(wholes, whole => ranges.OwnerOf(whole.Least), peers, range => NumberRange(range, peers));
-        return Array.ConvertAll(parts, part => numbers[labels.PositionOf(part.Label)]);
+        // Threads would fight over the counts of a few communities, and only then can each afford its own.
+        (long stride, long copies) = (known.Count + 16L, Math.Clamp(labels.Length / (known.Count + 16L), 1, Team.Size));
+        using var counts = new NativeArray<Members>(stride * copies);
+        Team.ForStretches(labels.Length, (thread, _, start, end) =>
+            Count(labels, start, end, known, counts.Start.Slice(thread % copies * stride, known.Count)));
+        return Team.Fill(known.Count, position =>
+        {
+            (long size, int first) = (0, 0);
+            for (long place = position; place < counts.Length; place += stride)
+            {
+                (size, first) = (size + counts[place].Count, Math.Max(first, counts[place].FirstFromEnd));
+            }
+
+            return new Community(ids[position], size, memberOf(int.MaxValue - first));
+        });
+    }
+
+    private NativeArray<long> NumberParts(NativeArray<Community> parts)
+    {
+        using var labels = IdSet.Of(parts.Length, part => parts[part].Label, Team);
+        using Rows partsOf = Groups.Of(parts.Length, part => labels.PositionOf(parts[part].Label), labels.Count, Team);
+        using NativeArray<Community> wholes = Team.Fill(labels.Count, position =>
+        {
+            var whole = new Community(0, 0, long.MaxValue);
+            foreach (int part in partsOf.TargetsOf((int)position))
+            {
+                whole = new Community(parts[part].Label, whole.Size + parts[part].Size, Math.Min(whole.Least, parts[part].Least));
+            }
+
+            return whole;
+        });
+        _count = peers.Sum(wholes.Length);
+        var ranges = RangePlacement.FromSample(wholes.Length, whole => wholes[whole].Least, peers);
+        using NativeArray<long> numbers = peers.Consult(wholes, whole => ranges.OwnerOf(whole.Least), NumberRange);
+        return Team.Fill(parts.Length, part => numbers[labels.PositionOf(parts[part].Label)]);
     }
 
     // Each rank has one range of least members. There are few distinct sizes, so all ranks can know how many each has of each.
-    private static long[] NumberRange(Community[] communities, Peers peers)
+    private NativeArray<long> NumberRange(NativeArray<Community> communities)
     {
-        int[] order = InOrder(communities);
+        // Only overlapping communities share a least member, and then the label decides.
+        using NativeArray<int> order = Team.Count((int)communities.Length);
+        SortBy(order, index => communities[index].Label);
+        SortBy(order, index => communities[index].Least);
+        SortBy(order, index => -communities[index].Size);
+
         List<long> runs = [];
-        for (int start = 0, end = 0; start < order.Length; start = end)
+        for (long start = 0, end; start < order.Length; start = end)
         {
-            while (end < order.Length && communities[order[end]].Size == communities[order[start]].Size)
+            long size = communities[order[start]].Size;
+            (end, long beyond) = (start + 1, order.Length);
+            while (end < beyond)
             {
-                end++;
+                long middle = (end + beyond) / 2;
+                (end, beyond) = communities[order[middle]].Size == size ? (middle + 1, beyond) : (end, middle);
             }
 
-            runs.AddRange(communities[order[start]].Size, peers.Rank, end - start);
+            runs.AddRange(size, peers.Rank, end - start);
         }
 
-        long[] all = peers.Concatenate<long>(runs.ToArray());
-        long[] fallingSizes = new long[all.Length / 3];
-        for (int run = 0; run < fallingSizes.Length; run++)
+        (long[] starts, long[] firstNumbers) = NumberRuns(peers.Concatenate<long>(runs.ToArray()), runs.Count / 3);
+        var numbers = new NativeArray<long>(order.Length);
+        Team.ForStretches(order.Length, (_, start, end) =>
         {
-            fallingSizes[run] = -all[3 * run];
-        }
-
-        long[] numbers = new long[order.Length];
-        (long next, int done) = (0, 0);
-        foreach (int run in RadixSort.Order(fallingSizes))
-        {
-            for (int index = 0; all[(3 * run) + 1] == peers.Rank && index < all[(3 * run) + 2]; index++)
+            for ((long place, int run) = (start, 0); place < end; place++)
             {
-                numbers[order[done++]] = next + index;
+                while (starts[run + 1] <= place)
+                {
+                    run++;
+                }
+
+                numbers[order[place]] = firstNumbers[run] + place - starts[run];
+            }
+        });
+        return numbers;
+    }
+
+    /// <summary>From all ranks' (size, rank, count): where each of this rank's runs starts, and its first number.</summary>
+    private (long[] Starts, long[] FirstNumbers) NumberRuns(long[] all, int mine)
+    {
+        using NativeArray<long> fallingSizes = Team.Fill(all.Length / 3, run => -all[3 * run]);
+        using NativeArray<int> order = RadixSort.Order(fallingSizes, Team);
+        (long[] starts, long[] firstNumbers, long next, int done) = (new long[mine + 1], new long[mine], 0, 0);
+        foreach (int run in order.Span)
+        {
+            if (all[(3 * run) + 1] == peers.Rank)
+            {
+                (firstNumbers[done], starts[done + 1]) = (next, starts[done++] + all[(3 * run) + 2]);
             }
 
             next += all[(3 * run) + 2];
         }
 
-        return numbers;
+        return (starts, firstNumbers);
     }
 
-    /// <summary>By falling size, then by least member, which only overlapping communities share, and then by label.</summary>
-    private static int[] InOrder(Community[] communities)
+    private void SortBy(NativeArray<int> order, Func<int, long> keyOf)
     {
-        int[] order = new int[communities.Length];
-        bool leastAscends = true;
-        for (int index = 0; index < order.Length; index++)
-        {
-            order[index] = index;
-            leastAscends &= index == 0 || communities[index - 1].Least < communities[index].Least;
-        }
-
-        if (!leastAscends)
-        {
-            SortBy(community => community.Label);
-            SortBy(community => community.Least);
-        }
-
-        SortBy(community => -community.Size);
-        return order;
-
-        void SortBy(Func<Community, long> keyOf)
-        {
-            using var keys = new NativeArray<long>(order.Length);
-            for (int index = 0; index < order.Length; index++)
-            {
-                keys[index] = keyOf(communities[order[index]]);
-            }
-
-            RadixSort.Sort(keys.Span, order);
-        }
+        using NativeArray<long> keys = Team.Fill(order.Length, place => keyOf(order[place]));
+        RadixSort.Sort(keys, order, Team);
     }
 
-    /// <summary>Counts the members among some rows, and turns their labels into positions among the known ones.</summary>
-    private sealed class Census : IDisposable
+    private readonly record struct Community(long Label, long Size, long Least);
+
+    private struct Members
     {
-        public Census(NativeArray<long> labels, int start, int end, IdSet known)
-        {
-            Sizes = new NativeArray<int>(known.Count);
-            (Cursor<long> rows, Cursor<int> sizes) = (labels.Start, Sizes.Start);
-            for (int row = start; row < end; row++)
-            {
-                if (sizes[rows[row] = known.PositionOf(rows[row])]++ == 0)
-                {
-                    FirstRows.Add(row);
-                }
-            }
-        }
+        public int Count;
 
-        public NativeArray<int> Sizes { get; }
-
-        public NativeList<int> FirstRows { get; } = new();
-
-        public void Dispose()
-        {
-            Sizes.Dispose();
-            FirstRows.Dispose();
-        }
-    }
-
-    private struct Community
-    {
-        public long Label;
-        public long Size;
-        public long Least;
+        /// <summary>How far the first row is from the greatest int, so that 0 stands for none.</summary>
+        public int FirstFromEnd;
     }
 }

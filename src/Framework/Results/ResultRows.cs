@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using BspGraph.Exchange;
 using BspGraph.Loading;
 using BspGraph.Memory;
@@ -16,13 +17,13 @@ internal enum ColumnKind : byte
 }
 
 /// <summary>One rank's rows of a result. Every cell is 64 bits until the rows are read as tables.</summary>
-internal sealed class ResultRows(VertexNames? names, Peers peers, ThreadTeam team) : IDisposable
+internal sealed class ResultRows(VertexNames? names, Peers peers) : IDisposable
 {
     private readonly List<Stored> _columns = [];
 
     // Set for an overlapping result, where a vertex has any number of rows.
     private NativeArray<long>? _rowIds;
-    private string[]? _rowNames;
+    private ListTable<byte>? _rowNames;
     private Slots? _slots;
 
     public int ColumnCount => _columns.Count;
@@ -30,7 +31,7 @@ internal sealed class ResultRows(VertexNames? names, Peers peers, ThreadTeam tea
     /// <summary>The number of communities in the first column, if it holds any.</summary>
     public long? Communities { get; private set; }
 
-    private int RowCount => _rowIds == null ? _slots!.OwnCount : (int)_rowIds.Length;
+    private int RowCount => _rowIds == null ? _slots!.OwnCount : checked((int)_rowIds.Length);
 
     /// <summary>Takes over one cell for each own vertex of the user's graph.</summary>
     public void Add(string name, ColumnKind kind, NativeArray<long> cells)
@@ -51,16 +52,19 @@ internal sealed class ResultRows(VertexNames? names, Peers peers, ThreadTeam tea
             throw new InvalidOperationException("Overlapping communities must be the only column.");
         }
 
-        using var ids = new NativeList<long>();
-        using var cells = new NativeList<long>();
-        for (int slot = 0; slot < slots.OwnCount; slot++)
+        using NativeArray<long> starts = peers.Team.Fill(slots.OwnCount + 1L, next => next == 0 ? 0L : memberships.At((int)next - 1).Length);
+        long rows = peers.Team.Accumulate(starts);
+        (var ids, var cells) = (new NativeArray<long>(rows), new NativeArray<long>(rows));
+        peers.Team.ForRows(starts, (_, start, end) =>
         {
-            cells.AddRange(memberships.At(slot));
-            ids.Append(memberships.At(slot).Length).Fill(slots.IdOf(slot));
-        }
-
-        Add(name, ColumnKind.Community, new NativeArray<long>(cells.Span));
-        _rowIds = new NativeArray<long>(ids.Span);
+            for (int slot = start; slot < end; slot++)
+            {
+                memberships.At(slot).CopyTo(cells.Slice(starts[slot], memberships.At(slot).Length));
+                ids.Slice(starts[slot], memberships.At(slot).Length).Fill(slots.IdOf(slot));
+            }
+        });
+        Add(name, ColumnKind.Community, cells);
+        _rowIds = ids;
     }
 
     /// <summary>
@@ -76,29 +80,25 @@ internal sealed class ResultRows(VertexNames? names, Peers peers, ThreadTeam tea
         {
             if (column.Kind == ColumnKind.Community)
             {
-                long count = CommunityNumbers.Assign(column.Cells, IdOf, peers, team);
+                long count = new CommunityNumbers(peers).Assign(column.Cells, IdOf);
                 Communities = column == _columns[0] ? count : Communities;
             }
         }
 
-        for (int start = 0, end = 0; _rowIds is { } ids && start < ids.Length; start = end)
+        if (_rowIds != null)
         {
-            while (end < ids.Length && ids[end] == ids[start])
-            {
-                end++;
-            }
-
-            _columns[0].Cells.Slice(start, end - start).Sort();
+            SortCommunitiesOfEachVertex(_rowIds, _columns[0].Cells);
         }
 
         if (names != null)
         {
-            _rowNames = names.NamesOf(IdsOf(0, RowCount), peers);
+            using NativeArray<long> ids = peers.Team.Fill(RowCount, row => IdOf((int)row));
+            _rowNames = names.Fetch(ids, peers);
         }
 
         foreach (Stored column in _columns)
         {
-            column.Texts = column.Kind == ColumnKind.Vertex ? names?.NamesOf(column.Cells.Span, peers) : null;
+            column.Texts = column.Kind == ColumnKind.Vertex ? names?.Fetch(column.Cells, peers) : null;
         }
     }
 
@@ -110,7 +110,7 @@ internal sealed class ResultRows(VertexNames? names, Peers peers, ThreadTeam tea
             (int first, int count) = ((int)start, (int)Math.Min(rowsPerTable, rows - start));
             long[] ids = IdsOf(first, count);
             List<Column> columns = _columns.ConvertAll(column => new Column(column.Name, column.Slice(first, count)));
-            columns.Insert(0, new Column("vertex", _rowNames == null ? ids : _rowNames[first..(first + count)]));
+            columns.Insert(0, new Column("vertex", _rowNames == null ? ids : Decode(_rowNames, first, count)));
             yield return new Table(columns) { Ranks = names == null ? null : ids };
         }
     }
@@ -129,7 +129,7 @@ internal sealed class ResultRows(VertexNames? names, Peers peers, ThreadTeam tea
         state.WriteSpan<long>(_rowIds == null ? [] : _rowIds.Span);
     }
 
-    public void Restore(Batch state)
+    public void Restore(BatchReader state)
     {
         for (int left = state.Read<int>(); left > 0; left--)
         {
@@ -143,9 +143,41 @@ internal sealed class ResultRows(VertexNames? names, Peers peers, ThreadTeam tea
 
     public void Dispose()
     {
-        _columns.ForEach(column => column.Cells.Dispose());
+        foreach (Stored column in _columns)
+        {
+            column.Cells.Dispose();
+            column.Texts?.Dispose();
+        }
+
+        _rowNames?.Dispose();
         _rowIds?.Dispose();
     }
+
+    private static string[] Decode(ListTable<byte> texts, int first, int count)
+    {
+        string[] decoded = new string[count];
+        for (int row = 0; row < count; row++)
+        {
+            decoded[row] = Encoding.UTF8.GetString(texts[first + row]);
+        }
+
+        return decoded;
+    }
+
+    private void SortCommunitiesOfEachVertex(NativeArray<long> ids, NativeArray<long> cells) =>
+        peers.Team.ForStretches(ids.Length, (_, first, stop) =>
+        {
+            // A vertex goes with the stretch in which its rows start.
+            for (long start = first, end = first; start < stop; start = end)
+            {
+                while (end < ids.Length && ids[end] == ids[start])
+                {
+                    end++;
+                }
+
+                cells.Slice(start, start > 0 && ids[start - 1] == ids[start] ? 0 : (int)(end - start)).Sort();
+            }
+        });
 
     private long IdOf(int row) => _rowIds == null ? _slots!.IdOf(row) : _rowIds[row];
 
@@ -168,10 +200,10 @@ internal sealed class ResultRows(VertexNames? names, Peers peers, ThreadTeam tea
 
         public NativeArray<long> Cells => cells;
 
-        public string[]? Texts { get; set; }
+        public ListTable<byte>? Texts { get; set; }
 
         public Array Slice(int start, int count) =>
-            Texts != null ? Texts[start..(start + count)]
+            Texts != null ? Decode(Texts, start, count)
             : kind == ColumnKind.Real ? MemoryMarshal.Cast<long, double>(cells.Slice(start, count)).ToArray()
             : cells.Slice(start, count).ToArray();
     }

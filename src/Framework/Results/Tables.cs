@@ -23,17 +23,19 @@ internal static class Tables
             Table? model = readers.Select(reader => reader.Table).FirstOrDefault(table => table != null);
             for (bool more = model != null; more; more = queue.Count > 0)
             {
-                List<(Table Table, int Row)> rows = [];
-                while (rows.Count < RowsPerTable && queue.TryDequeue(out Reader? next, out _))
+                // The reader with the least key gives all its rows up to the next reader's.
+                (List<Run> runs, int rows) = ([], 0);
+                while (rows < RowsPerTable && queue.TryDequeue(out Reader? next, out _))
                 {
-                    rows.Add((next.Table!, next.Row++));
+                    runs.Add(next.Take(queue.TryPeek(out _, out long key) ? key : long.MaxValue, RowsPerTable - rows));
+                    rows += runs[^1].Count;
                     if (next.HasRow())
                     {
                         queue.Enqueue(next, next.Key);
                     }
                 }
 
-                yield return Collect(model!, rows);
+                yield return Collect(model!, runs, rows);
             }
         }
         finally
@@ -42,20 +44,27 @@ internal static class Tables
         }
     }
 
-    private static Table Collect(Table model, List<(Table Table, int Row)> rows)
+    private static Table Collect(Table model, List<Run> runs, int rows)
     {
-        T[] Pick<T>(Func<Table, Array> values) => [.. rows.Select(entry => ((T[])values(entry.Table))[entry.Row])];
-
-        return new Table([.. model.Columns.Select((column, index) => new Column(column.Name, column.Values switch
+        return new Table([.. model.Columns.Select((column, index) => new Column(column.Name, Pick(table => table.Columns[index].Values)))])
         {
-            long[] => Pick<long>(table => table.Columns[index].Values),
-            double[] => Pick<double>(table => table.Columns[index].Values),
-            _ => Pick<string>(table => table.Columns[index].Values),
-        }))])
-        {
-            Ranks = model.Ranks == null ? null : Pick<long>(table => table.SortKeys),
+            Ranks = model.Ranks == null ? null : (long[])Pick(table => table.SortKeys),
         };
+
+        Array Pick(Func<Table, Array> valuesOf)
+        {
+            (var picked, int done) = (Array.CreateInstanceFromArrayType(valuesOf(model).GetType(), rows), 0);
+            foreach ((Table table, int start, int count) in runs)
+            {
+                Array.Copy(valuesOf(table), start, picked, done, count);
+                done += count;
+            }
+
+            return picked;
+        }
     }
+
+    private readonly record struct Run(Table Table, int Start, int Count);
 
     private sealed class Reader(IEnumerator<Table> source)
     {
@@ -63,9 +72,20 @@ internal static class Tables
 
         public Table? Table { get; private set; }
 
-        public int Row { get; set; }
+        public int Row { get; private set; }
 
         public long Key => Table!.SortKeys[Row];
+
+        public Run Take(long lastKey, int most)
+        {
+            (long[] keys, int start) = (Table!.SortKeys, Row++);
+            while (Row < keys.Length && Row - start < most && keys[Row] <= lastKey)
+            {
+                Row++;
+            }
+
+            return new Run(Table, start, Row - start);
+        }
 
         public bool HasRow()
         {

@@ -14,12 +14,12 @@ internal sealed class Degrees : IDisposable
     {
         _rows = rows;
         long loops = 0;
-        team.ForRanges(rows.Count, (_, start, end) => Interlocked.Add(ref loops, CountLoops(start, end)));
+        team.ForRows(rows.Offsets, (_, start, end) => Interlocked.Add(ref loops, CountLoops(start, end)));
         (Loops, Heaviest) = (loops, rows.Weights == null ? 1 : 0);
         if (rows.Weights != null || loops > 0)
         {
             Weighted = new NativeArray<double>(rows.Count);
-            team.ForRanges(rows.Count, (_, start, end) => Weigh(start, end, directed));
+            team.ForRows(rows.Offsets, (_, start, end) => Weigh(start, end, directed));
         }
     }
 

@@ -7,7 +7,7 @@ namespace BspGraph.Storage;
 
 /// <summary>
 /// Gives each of a set of ids its position in sorted order. Ids that lie close together are a bitmap with running counts, which
-/// stays in cache; scattered ones are a hash table. Add the ids, seal the set, then look them up.
+/// stays in cache; scattered ones are a hash table. Add the ids, on any threads; seal the set; then look them up.
 /// </summary>
 internal sealed class IdSet : IDisposable
 {
@@ -18,17 +18,15 @@ internal sealed class IdSet : IDisposable
 
     private readonly long _least;
     private readonly ulong _span;
-    private readonly long _mentions;
     private readonly NativeArray<ulong>? _bits;
     private readonly NativeArray<int>? _before;
-    private readonly IdMap? _map;
+    private readonly SharedIdMap? _map;
 
     /// <summary>
-    /// Makes room for up to <paramref name="mentions"/> ids from <paramref name="least"/> to <paramref name="most"/>.
+    /// Makes room for about <paramref name="mentions"/> ids from <paramref name="least"/> to <paramref name="most"/>.
     /// </summary>
     public IdSet(long least, long most, long mentions)
     {
-        _mentions = mentions;
         (_least, _span) = mentions == 0 ? (0, 0) : (least, (ulong)(most - least));
         if (_span <= (ulong)Math.Max(mentions * MostBitsPerId, Math.Min(mentions * 256, SmallBitmap)) + 65_536)
         {
@@ -37,7 +35,7 @@ internal sealed class IdSet : IDisposable
         }
         else
         {
-            _map = new IdMap();
+            _map = new SharedIdMap();
         }
     }
 
@@ -46,52 +44,51 @@ internal sealed class IdSet : IDisposable
     /// <summary>Whether the ids have no gaps, so that a position is the id less <see cref="Least"/>.</summary>
     public bool IsContiguous { get; private set; }
 
+    /// <summary>No id is less.</summary>
     public long Least => _least;
 
-    /// <summary>How many threads may each fill a bitmap of their own, within 4 bytes per mention.</summary>
-    public long AffordableCopies => _bits == null ? 1 : Math.Max(1, _mentions / 2 / _bits.Length);
-
     /// <summary>A sealed set of the ids, which may repeat.</summary>
-    public static IdSet Of(ReadOnlySpan<long> ids)
-    {
-        (long least, long most) = RangeOf(ids);
-        var set = new IdSet(least, most, ids.Length);
-        set.AddAll(ids);
-        set.Seal();
-        return set;
-    }
-
     public static IdSet Of(NativeArray<long> ids, ThreadTeam team)
     {
-        (long least, long most) = (long.MaxValue, long.MinValue);
-        team.ForRanges((int)ids.Length, (_, start, end) =>
-        {
-            (long low, long high) = RangeOf(ids.Slice(start, end - start));
-            lock (ids)
-            {
-                (least, most) = (Math.Min(least, low), Math.Max(most, high));
-            }
-        });
-        var set = new IdSet(least, most, ids.Length);
-        set.Fill((int)ids.Length, team, (share, start, end) => share.AddAll(ids.Slice(start, end - start)));
+        var range = new IdRange();
+        range.Include(ids.Start, ids.Length, team);
+        var set = new IdSet(range.Least, range.Most, ids.Length);
+        set.AddAll(ids.Start, ids.Length, team);
+        set.Seal(team);
         return set;
     }
+
+    public static IdSet Of(long count, Func<long, long> idAt, ThreadTeam team)
+    {
+        using NativeArray<long> ids = team.Fill(count, idAt);
+        return Of(ids, team);
+    }
+
+    /// <summary>The count as a slot can hold it.</summary>
+    public static int CheckCount(long count) => count <= Array.MaxLength
+        ? (int)count
+        : throw new InputException($"One worker would hold {count} vertices and mirrors; the limit is 2^31. Use more workers.");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long id)
     {
         if (_bits != null)
         {
-            _bits.Set(id - _least);
+            _bits.Start.SetShared(id - _least);
         }
         else
         {
-            _map!.Set(id, 0);
+            AddScattered(id);
         }
     }
 
-    /// <summary>An empty set over the same stretch of ids.</summary>
-    public IdSet NewAlike() => new(_least, _least + (long)_span, _mentions);
+    public void AddAll(Cursor<long> ids, long count, ThreadTeam team) => team.ForStretches(count, (_, start, end) =>
+    {
+        for (long index = start; index < end; index++)
+        {
+            Add(ids[index]);
+        }
+    });
 
     public void AddAll(ReadOnlySpan<uint> ids)
     {
@@ -99,7 +96,7 @@ internal sealed class IdSet : IDisposable
         {
             foreach (uint id in ids)
             {
-                _map!.Set(id, 0);
+                AddScattered(id);
             }
 
             return;
@@ -108,59 +105,35 @@ internal sealed class IdSet : IDisposable
         (Cursor<ulong> words, long least) = (_bits.Start, _least);
         foreach (uint id in ids)
         {
-            words[(id - least) >> 6] |= 1UL << (int)(id - least);
+            words.SetShared(id - least);
         }
     }
 
-    /// <summary>Adds a bitmap from <see cref="NewAlike"/>.</summary>
-    public void AddAll(IdSet others) => _bits!.Or(others._bits!);
-
-    /// <summary>Has threads add stretches of some items, (start, end), each to a set of its own, and seals their union.</summary>
-    public void Fill(int items, ThreadTeam team, Action<IdSet, int, int> add)
-    {
-        IdSet[] shares = team.ForStretches(items, Share, most: AffordableCopies);
-        foreach (IdSet share in shares.AsSpan(1))
-        {
-            AddAll(share);
-            share.Dispose();
-        }
-
-        Seal();
-
-        IdSet Share(int start, int end)
-        {
-            IdSet share = start == 0 ? this : NewAlike();
-            add(share, start, end);
-            return share;
-        }
-    }
-
-    public void Seal()
+    public void Seal(ThreadTeam team)
     {
         if (_map != null)
         {
-            Count = _map.Count;
-            using NativeArray<long> ids = ToArray();
-            for (int position = 0; position < Count; position++)
-            {
-                _map.Set(ids[position], position);
-            }
-
+            SealScattered(team);
             return;
         }
 
-        long count = 0;
-        for (long word = 0; word < _bits!.Length; word++)
+        long[] before = new long[team.StretchesFor(_bits!.Length) + 1];
+        team.ForStretches(_bits.Length, (stretch, start, end) => before[stretch + 1] = _bits.Count(start, end));
+        for (int stretch = 1; stretch < before.Length; stretch++)
         {
-            _before![word] = (int)count;
-            count += BitOperations.PopCount(_bits[word]);
+            before[stretch] += before[stretch - 1];
         }
 
-        Count = count <= Array.MaxLength
-            ? (int)count
-            : throw new InputException(
-                $"One worker would hold {count} vertices and mirrors; the limit is 2^31. Use more workers.");
-        IsContiguous = (ulong)count == _span + 1;
+        Count = CheckCount(before[^1]);
+        IsContiguous = (ulong)Count == _span + 1;
+        team.ForStretches(_bits.Length, (stretch, start, end) =>
+        {
+            for ((long word, int count) = (start, (int)before[stretch]); word < end; word++)
+            {
+                _before![word] = count;
+                count += BitOperations.PopCount(_bits[word]);
+            }
+        });
     }
 
     /// <summary>The id's position, or −1.</summary>
@@ -180,7 +153,7 @@ internal sealed class IdSet : IDisposable
 
         if (_bits == null)
         {
-            return _map!.Find(id);
+            return FindScattered(id);
         }
 
         ulong word = _bits[offset >> 6];
@@ -199,25 +172,25 @@ internal sealed class IdSet : IDisposable
     }
 
     /// <summary>The ids in order.</summary>
-    public NativeArray<long> ToArray()
+    public NativeArray<long> ToArray(ThreadTeam team)
     {
-        var ids = new NativeArray<long>(Count);
         if (_map != null)
         {
-            _map.CopyIds(ids.Span);
-            RadixSort.Sort(ids.Span);
-            return ids;
+            return SortScattered(team);
         }
 
-        int count = 0;
-        for (long word = 0; word < _bits!.Length; word++)
+        var ids = new NativeArray<long>(Count);
+        team.ForRanges(checked((int)((_bits!.Length + 7) >> 3)), (_, start, end) =>
         {
-            for (ulong rest = _bits[word]; rest != 0; rest &= rest - 1)
+            Cursor<long> next = ids.Start;
+            for (long word = start * 8L, count = _before![word]; word < Math.Min(end * 8L, _bits.Length); word++)
             {
-                ids[count++] = _least + (word << 6) + BitOperations.TrailingZeroCount(rest);
+                for (ulong rest = _bits[word]; rest != 0; rest &= rest - 1)
+                {
+                    next[count++] = _least + (word << 6) + BitOperations.TrailingZeroCount(rest);
+                }
             }
-        }
-
+        });
         return ids;
     }
 
@@ -228,22 +201,47 @@ internal sealed class IdSet : IDisposable
         _map?.Dispose();
     }
 
-    private static (long Least, long Most) RangeOf(ReadOnlySpan<long> ids)
-    {
-        (long least, long most) = (long.MaxValue, long.MinValue);
-        foreach (long id in ids)
-        {
-            (least, most) = (Math.Min(least, id), Math.Max(most, id));
-        }
+    private int FindScattered(long id) => _map!.Find(id);
 
-        return (least, most);
+    private void AddScattered(long id)
+    {
+        if (_map!.Find(id) < 0)
+        {
+            IdMap part = _map.PartFor(id);
+            lock (part)
+            {
+                part.Set(id, 0);
+            }
+        }
     }
 
-    private void AddAll(ReadOnlySpan<long> ids)
+    private void SealScattered(ThreadTeam team)
     {
-        foreach (long id in ids)
+        _map!.Trim();
+        using NativeArray<long> ids = SortScattered(team);
+        Count = (int)ids.Length;
+        team.ForStretches(Count, (_, start, end) =>
         {
-            Add(id);
+            for (long position = start; position < end; position++)
+            {
+                _map.PartFor(ids[position]).Set(ids[position], (int)position);
+            }
+        });
+    }
+
+    private NativeArray<long> SortScattered(ThreadTeam team)
+    {
+        long[] starts = new long[SharedIdMap.PartCount + 1];
+        for (int part = 0; part < SharedIdMap.PartCount; part++)
+        {
+            starts[part + 1] = starts[part] + (_map!.PartAt(part)?.Count ?? 0);
         }
+
+        var ids = new NativeArray<long>(CheckCount(starts[^1]));
+        team.ForEach(
+            SharedIdMap.PartCount,
+            (_, part) => _map!.PartAt(part)?.CopyIds(ids.Start.Slice(starts[part], starts[part + 1] - starts[part])));
+        RadixSort.Sort(ids, items: null, team);
+        return ids;
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using BspGraph.Exchange;
 using BspGraph.Memory;
+using BspGraph.Threading;
 
 namespace BspGraph.Storage;
 
@@ -21,50 +22,31 @@ internal sealed class Mirrors : IDisposable
     /// <summary>All ranks call this together.</summary>
     public Mirrors(Slots slots, Rows incoming, Peers peers)
     {
-        _slots = slots;
-        for (int owner = 0; owner < peers.Size; owner++)
+        (_slots, _linkOffsets, _slotAtOwner) = (slots, new(slots.OwnCount + 1L), new(slots.MirrorCount));
+        using (Delivery mirrors = peers.Shuffle(slots.MirrorCount, NameMirror))
         {
-            (int start, int end) = slots.MirrorsOf(owner);
-            peers.Out[owner].Write(start);
-            for (int slot = start; slot < end; slot++)
+            mirrors.Unpack((_, chunk) => CountLinks(chunk));
+            _links = new NativeArray<MirrorLink>(peers.Team.Accumulate(_linkOffsets));
+            mirrors.Unpack((thread, chunk) => FillLinks(chunk, peers.OutboxOf(thread)));
+        }
+
+        using (Delivery answers = peers.Exchange("slots of mirrors"))
+        {
+            answers.Unpack((_, chunk) =>
             {
-                peers.Out[owner].Write(slots.IdOf(slot));
-            }
+                while (chunk.HasMore)
+                {
+                    _slotAtOwner[chunk.ReadPacked() - slots.OwnCount] = (int)chunk.ReadPacked();
+                }
+            });
         }
 
-        peers.Exchange();
-        _linkOffsets = new NativeArray<long>(slots.OwnCount + 1L);
-        int[] firstSlots = new int[peers.Size];
-        for (int rank = 0; rank < peers.Size; rank++)
-        {
-            firstSlots[rank] = peers.In[rank].Read<int>();
-            while (peers.In[rank].HasMore)
-            {
-                int own = slots.SlotOf(peers.In[rank].Read<long>());
-                _linkOffsets[own]++;
-                peers.Out[rank].Write(own);
-            }
-        }
-
-        // The offsets now mark each row's end, and filling walks them back to its start.
-        _links = new NativeArray<MirrorLink>(Rows.Accumulate(_linkOffsets));
-        for (int rank = 0; rank < peers.Size; rank++)
-        {
-            for (int slot = firstSlots[rank]; peers.Out[rank].HasMore; slot++)
-            {
-                _links[--_linkOffsets[peers.Out[rank].Read<int>()]] = new MirrorLink(rank, slot);
-            }
-        }
-
-        peers.Exchange();
-        _slotAtOwner = new NativeArray<int>(slots.MirrorCount);
-        for (int mirror = 0; mirror < slots.MirrorCount; mirror++)
-        {
-            _slotAtOwner[mirror] = peers.In[slots.OwnerOf(slots.OwnCount + mirror)].Read<int>();
-        }
-
-        _listeners = FindListeners(slots, incoming);
+        peers.ReleaseBatches();
+        _listeners = FindListeners(slots, incoming, peers.Team);
     }
+
+    /// <summary>Whether another rank mirrors a vertex that this one should own and lacks, as only damaged rows can.</summary>
+    public bool NameStrangers { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<MirrorLink> LinksOf(int own) =>
@@ -108,36 +90,73 @@ internal sealed class Mirrors : IDisposable
         _listeners.Dispose();
     }
 
-    private static Rows FindListeners(Slots slots, Rows incoming)
+    private static Rows FindListeners(Slots slots, Rows incoming, ThreadTeam team)
     {
-        // Arcs from own vertices count in one more place, which spares a branch that could go either way.
-        (int own, int mirrors, Cursor<int> sources) = (slots.OwnCount, slots.MirrorCount, incoming.Targets.Start);
-        var offsets = new NativeArray<long>(mirrors + 1L);
-        Cursor<long> ends = offsets.Start;
-        for (long arc = 0, last = incoming.ArcCount - 1; arc <= last && mirrors > 0; arc++)
-        {
-            ends.Prefetch(PlaceOf(sources[Math.Min(arc + Rows.Lookahead, last)]));
-            ends[PlaceOf(sources[arc])]++;
-        }
+        int[] starts = team.CutByLoad(incoming.Offsets);
+        int pieces = slots.MirrorCount == 0 ? 0 : starts.Length - 1;
+        return RowBuilder.Build(
+            new ArcBuckets(slots.MirrorCount, incoming.ArcCount, pieces, Deal, weighted: false, team), slots.MirrorCount, team);
 
-        ends[mirrors] = 0;
-        var listeners = new NativeArray<int>(Rows.Accumulate(offsets));
-        for (int vertex = own - 1; vertex >= 0 && mirrors > 0; vertex--)
+        [SkipLocalsInit]
+        void Deal(int piece, ArcBuckets.Dealer dealer)
         {
-            for (long arc = incoming.Offsets[vertex + 1] - 1, first = incoming.Offsets[vertex]; arc >= first; arc--)
+            // The arcs from mirrors are listed first, without a branch, which would go either way.
+            const int LongestRun = 512;
+            Span<(int Mirror, int Vertex)> run = stackalloc (int, int)[LongestRun];
+            (Cursor<long> offsets, Cursor<int> sources, int own) = (incoming.Offsets.Start, incoming.Targets.Start, slots.OwnCount);
+            int vertex = starts[piece];
+            for (long arc = offsets[vertex], last = offsets[starts[piece + 1]]; arc < last;)
             {
-                ends.Prefetch(PlaceOf(sources[Math.Max(arc - (2 * Rows.Lookahead), 0)]));
-                listeners.Prefetch(ends[PlaceOf(sources[Math.Max(arc - Rows.Lookahead, 0)])] - 1);
-                if (sources[arc] >= own)
+                int count = 0;
+                for (long stop = Math.Min(last, arc + LongestRun); arc < stop; vertex += offsets[vertex + 1] == arc ? 1 : 0)
                 {
-                    listeners[--ends[sources[arc] - own]] = vertex;
+                    for (long end = Math.Min(stop, offsets[vertex + 1]); arc < end; arc++)
+                    {
+                        run[count] = (sources[arc] - own, vertex);
+                        count += (own - 1 - sources[arc]) >>> 31;
+                    }
+                }
+
+                foreach ((int mirror, int listener) in run[..count])
+                {
+                    dealer.Deal((uint)mirror, (uint)listener);
                 }
             }
         }
+    }
 
-        return new Rows(offsets, listeners, null);
+    private void NameMirror(Outbox outbox, long mirror)
+    {
+        int slot = _slots.OwnCount + (int)mirror;
+        outbox.To(_slots.OwnerOf(slot)).WritePacked(_slots.IdOf(slot), slot);
+    }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        int PlaceOf(int source) => source - own + (((source - own) >> 31) & (mirrors - (source - own)));
+    private void CountLinks(Chunk chunk)
+    {
+        for (; chunk.HasMore; chunk.ReadPacked())
+        {
+            if (_slots.OwnSlotOf(chunk.ReadPacked()) is var own and >= 0)
+            {
+                Interlocked.Increment(ref _linkOffsets[own]);
+            }
+            else
+            {
+                NameStrangers = true;
+            }
+        }
+    }
+
+    /// <summary>The offsets mark each row's end, and filling walks them back to its start.</summary>
+    private void FillLinks(Chunk chunk, Outbox outbox)
+    {
+        while (chunk.HasMore)
+        {
+            (int own, int mirror) = (_slots.OwnSlotOf(chunk.ReadPacked()), (int)chunk.ReadPacked());
+            if (own >= 0)
+            {
+                _links[Interlocked.Decrement(ref _linkOffsets[own])] = new MirrorLink(chunk.From, mirror);
+                outbox.To(chunk.From).WritePacked(mirror, own);
+            }
+        }
     }
 }

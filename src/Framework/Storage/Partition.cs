@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using BspGraph.Exchange;
-using BspGraph.Partitioning;
-using BspGraph.Threading;
 
 namespace BspGraph.Storage;
 
@@ -14,18 +12,17 @@ internal sealed class Partition : IDisposable
     /// Takes over rows whose targets are still positions; <paramref name="incoming"/> is null for an undirected graph. All ranks
     /// call this together.
     /// </summary>
-    public Partition(Slots slots, Rows outgoing, Rows? incoming, Placement placement, Peers peers, ThreadTeam team)
+    public Partition(Slots slots, Rows outgoing, Rows? incoming, Placement placement, Peers peers)
     {
         (Slots, Out, In, Placement) = (slots, outgoing, incoming ?? outgoing, placement);
-        slots.Renumber(outgoing, team);
+        slots.Renumber(outgoing, peers.Team);
         if (incoming != null)
         {
-            slots.Renumber(incoming, team);
+            slots.Renumber(incoming, peers.Team);
         }
 
         Mirrors = peers.Size > 1 ? new Mirrors(slots, In, peers) : null;
-        Degrees = new Degrees(Out, Directed, team);
-        peers.ReleaseBatches();
+        Degrees = new Degrees(Out, Directed, peers.Team);
 
         long[] counts = peers.SumEach([slots.OwnCount, Degrees.Loops, Out.ArcCount]);
         (VertexCount, LoopCount) = (counts[0], counts[1]);

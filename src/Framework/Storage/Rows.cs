@@ -26,18 +26,6 @@ internal sealed class Rows(NativeArray<long> offsets, NativeArray<int> targets, 
         get => Offsets[Count];
     }
 
-    /// <summary>Turns counts, stored one place to the right, into offsets, and returns the total.</summary>
-    public static long Accumulate(NativeArray<long> offsets)
-    {
-        long total = 0;
-        for (long row = 0; row < offsets.Length; row++)
-        {
-            offsets[row] = total += offsets[row];
-        }
-
-        return total;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int DegreeOf(int row) => (int)(Offsets[row + 1] - Offsets[row]);
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using BspGraph.Exchange;
 using BspGraph.Memory;
-using BspGraph.Partitioning;
 using BspGraph.Threading;
 
 namespace BspGraph.Storage;
@@ -36,23 +35,14 @@ internal sealed class Slots : IDisposable
         (_known, _firstId, Rank, Count) = (known, known.Least, peers.Rank, known.Count);
         (_firstMirror, _runs, _runAtRegion) = (new int[peers.Size + 1], new(peers.Size + 1), new((Count >> RegionShift) + 1));
         bool needsIds = peers.Size > 1 || !known.IsContiguous;
-        using NativeArray<long> sorted = needsIds ? known.ToArray() : new(0);
-        NativeArray<int> owners = peers.Size > 1 ? placement.Locate(sorted.Span, peers) : new(0);
-        int[] next = new int[peers.Size];
-        (bool ascend, int previous) = (true, 0);
-        foreach (int owner in owners.Span)
-        {
-            next[owner]++;
-            (ascend, previous) = (ascend && owner >= previous, owner);
-        }
-
-        OwnCount = _firstMirror[0] = peers.Size > 1 ? next[Rank] : Count;
+        using NativeArray<long> sorted = needsIds ? known.ToArray(peers.Team) : new(0);
+        using OwnerCounts? owners = peers.Size > 1 ? new OwnerCounts(sorted, placement, peers) : null;
+        OwnCount = _firstMirror[0] = owners?.CountOf(Rank) ?? Count;
         _runs[0] = new Run(OwnCount, Rank);
         for (int rank = 0; rank < peers.Size; rank++)
         {
-            _firstMirror[rank + 1] = _firstMirror[rank] + (rank == Rank ? 0 : next[rank]);
+            _firstMirror[rank + 1] = _firstMirror[rank] + (rank == Rank ? 0 : owners!.CountOf(rank));
             _runs[rank + 1] = new Run(_firstMirror[rank + 1], rank);
-            next[rank] = rank == Rank ? 0 : _firstMirror[rank];
         }
 
         for (int region = 0, run = 0; (long)region << RegionShift < Count; region++)
@@ -61,25 +51,17 @@ internal sealed class Slots : IDisposable
         }
 
         _firstOwnPosition = _firstMirror[Rank] - OwnCount;
-        if (ascend)
-        {
-            owners.Dispose();
-        }
-        else
-        {
-            foreach (ref int owner in (_slotAtPosition = owners).Span)
-            {
-                owner = next[owner]++;
-            }
-        }
-
+        _slotAtPosition = owners is { Ascend: false } ? owners.Number(rank => rank == Rank ? 0 : _firstMirror[rank]) : null;
         bool isNarrow = sorted.Length > 0 && (ulong)(sorted[Count - 1] - _firstId) <= uint.MaxValue;
         (_narrowIds, _wideIds) = (needsIds && isNarrow ? new(Count) : null, needsIds && !isNarrow ? new(Count) : null);
-        for (int position = 0; position < sorted.Length; position++)
+        peers.Team.ForStretches(sorted.Length, (_, start, end) =>
         {
-            _narrowIds?[SlotAt(position)] = (uint)(sorted[position] - _firstId);
-            _wideIds?[SlotAt(position)] = sorted[position];
-        }
+            for (int position = (int)start; position < end; position++)
+            {
+                _narrowIds?[SlotAt(position)] = (uint)(sorted[position] - _firstId);
+                _wideIds?[SlotAt(position)] = sorted[position];
+            }
+        });
     }
 
     public int Rank { get; }
@@ -142,30 +124,23 @@ internal sealed class Slots : IDisposable
     /// <summary>Rows are sorted while their targets are positions. This then turns the targets into slots.</summary>
     public void Renumber(Rows rows, ThreadTeam team)
     {
-        if (MirrorCount == 0)
+        // Where the own vertices come first and the mirrors follow in order, positions are slots already.
+        if (_slotAtPosition == null && (_firstOwnPosition == 0 || OwnCount == 0))
         {
             return;
         }
 
-        team.ForRanges(rows.Count, (_, start, end) =>
+        team.ForStretches(rows.ArcCount, (_, start, end) =>
         {
-            for (long arc = rows.Offsets[start], last = rows.Offsets[end]; arc < last; arc++)
+            Cursor<int> targets = rows.Targets.Start;
+            for (long arc = start; arc < end; arc++)
             {
-                rows.Targets[arc] = SlotAt(rows.Targets[arc]);
+                targets[arc] = SlotAt(targets[arc]);
             }
         });
     }
 
-    public NativeArray<long> OwnIds()
-    {
-        var ids = new NativeArray<long>(OwnCount);
-        for (int slot = 0; slot < OwnCount; slot++)
-        {
-            ids[slot] = IdOf(slot);
-        }
-
-        return ids;
-    }
+    public NativeArray<long> OwnIds(ThreadTeam team) => team.Fill(OwnCount, slot => IdOf((int)slot));
 
     public void Dispose()
     {

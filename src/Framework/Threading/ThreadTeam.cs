@@ -10,7 +10,7 @@ namespace BspGraph.Threading;
 /// </summary>
 internal sealed class ThreadTeam(int size) : IDisposable
 {
-    private const int ShortestStretch = 16_384;
+    private const int ShortestStretch = 4096;
 
     // A phase of a superstep is often shorter than a wake-up from the kernel, so a thread spins this long before it sleeps.
     private static readonly long SpinTicks = Stopwatch.Frequency / 5_000;
@@ -18,7 +18,9 @@ internal sealed class ThreadTeam(int size) : IDisposable
     private readonly object _gate = new();
     private readonly ExceptionDispatchInfo?[] _failures = new ExceptionDispatchInfo?[size];
     private readonly PaddedCounter[] _nextInSegment = new PaddedCounter[size];
+    private readonly PaddedCounter[] _busyTicks = new PaddedCounter[size];
     private Action<int>? _work;
+    private MemoryOwner? _owner;
     private PaddedCounter _started;
     private PaddedCounter _finished;
     private PaddedCounter _nextItem;
@@ -26,14 +28,22 @@ internal sealed class ThreadTeam(int size) : IDisposable
 
     public int Size => size;
 
+    /// <summary>How long the caller has been inside <see cref="Run"/>.</summary>
+    public long TicksTogether { get; private set; }
+
+    /// <summary>How long the threads have worked there, added up.</summary>
+    public long TicksShared { get; private set; }
+
     /// <summary>
     /// Runs <paramref name="work"/> once on every thread. If several throw, the lowest thread's exception wins.
     /// </summary>
     public void Run(Action<int> work)
     {
+        long start = Stopwatch.GetTimestamp();
         if (size == 1)
         {
             work(0);
+            TicksShared = TicksTogether += Stopwatch.GetTimestamp() - start;
             return;
         }
 
@@ -42,11 +52,16 @@ internal sealed class ThreadTeam(int size) : IDisposable
             StartThreads();
         }
 
-        _work = work;
+        (_work, _owner) = (work, MemoryOwner.Current);
         Advance(ref _started);
         Attempt(work, 0);
         Await(ref _finished, _started.Value * (size - 1));
         _work = null;
+        TicksTogether += Stopwatch.GetTimestamp() - start;
+        foreach (ref PaddedCounter busy in _busyTicks.AsSpan())
+        {
+            TicksShared += busy.Value;
+        }
 
         ExceptionDispatchInfo? failure = Array.Find(_failures, failure => failure != null);
         Array.Clear(_failures);
@@ -78,8 +93,23 @@ internal sealed class ThreadTeam(int size) : IDisposable
         });
     }
 
+    /// <summary>The same, on the calling thread alone if the work is less than that of waking the others.</summary>
+    public void ForEach(int count, bool isWorthSharing, Action<int, int> work)
+    {
+        if (isWorthSharing)
+        {
+            ForEach(count, work);
+            return;
+        }
+
+        for (int item = 0; item < count; item++)
+        {
+            work(0, item);
+        }
+    }
+
     /// <summary>
-    /// Like <see cref="ForEach"/>, but each thread first works through a segment of its own, and only then helps with the others.
+    /// Like <see cref="ForEach(int, Action{int, int})"/>, but each thread first works through a segment of its own, and only then helps with the others.
     /// So an item tends to return to the core whose cache holds it.
     /// </summary>
     public void ForSegments(int count, Action<int, int> work)
@@ -120,17 +150,21 @@ internal sealed class ThreadTeam(int size) : IDisposable
     }
 
     /// <summary>
-    /// For light and even work: cuts the items into a stretch for each thread, or into fewer if they are few, and returns what
-    /// the work makes of each (start, end), in order.
+    /// For light and even work, on any number of items: deals out <see cref="StretchesFor"/> stretches of them, and the work gets
+    /// (stretch, start, end). The same count is always cut alike, so one pass can count for the next.
     /// </summary>
-    public T[] ForStretches<T>(int count, Func<int, int, T> work, long most = long.MaxValue)
-        where T : class
+    public void ForStretches(long count, Action<int, long, long> work) =>
+        ForStretches(count, (_, stretch, start, end) => work(stretch, start, end));
+
+    /// <summary>The same, for work that gets (thread, stretch, start, end).</summary>
+    public void ForStretches(long count, Action<int, int, long, long> work)
     {
-        var results = new T[Math.Clamp(Math.Min(count / ShortestStretch, most), 1, size)];
-        ForSegments(results.Length, (_, stretch) =>
-            results[stretch] = work(StartOf(stretch, results.Length, count), StartOf(stretch + 1, results.Length, count)));
-        return results;
+        int stretches = StretchesFor(count);
+        ForSegments(
+            stretches, (thread, stretch) => work(thread, stretch, count * stretch / stretches, count * (stretch + 1) / stretches));
     }
+
+    public int StretchesFor(long count) => (int)Math.Clamp(count / ShortestStretch, 1, 4 * size);
 
     public void Dispose()
     {
@@ -165,6 +199,8 @@ internal sealed class ThreadTeam(int size) : IDisposable
 
     private void Attempt(Action<int> work, int thread)
     {
+        long start = Stopwatch.GetTimestamp();
+        using MemoryOwner.Charge charge = MemoryOwner.Use(_owner);
         try
         {
             work(thread);
@@ -173,6 +209,8 @@ internal sealed class ThreadTeam(int size) : IDisposable
         {
             _failures[thread] = ExceptionDispatchInfo.Capture(failure);
         }
+
+        _busyTicks[thread].Value = Stopwatch.GetTimestamp() - start;
     }
 
     private void Advance(ref PaddedCounter counter)

@@ -150,7 +150,9 @@ internal sealed class Job
                 _outputFiles.UnionWith(RowFile.NamesOf(next.Output));
                 if (next.Output.Kind == Output.Types.Kind.Task)
                 {
-                    FinishedTasks.Add(next.Output.Report);
+                    // Every worker is sent these, and needs no traffic matrix, which would make that the cube of the workers.
+                    FinishedTasks.Add(next.Output.Report.Clone());
+                    FinishedTasks[^1].Ranks.Clear();
                     _status.FinishedTasks++;
                 }
 

@@ -1,5 +1,7 @@
+using BspGraph.Engine;
 using BspGraph.Jobs;
 using BspGraph.Protocol.V1;
+using BspGraph.Threading;
 
 namespace BspGraph.Protocol.Wire;
 
@@ -88,6 +90,8 @@ internal static class ReportWire
         Threads = report.Threads,
         PeakBytes = report.PeakBytes,
         Times = report.Times.ToWire(),
+        LoadWork = report.LoadWork.ToWire(),
+        RunWork = report.RunWork.ToWire(),
         SentBytes = { report.SentBytes },
         SentBatches = { report.SentBatches },
         MasterBytes = report.MasterBytes,
@@ -101,8 +105,15 @@ internal static class ReportWire
         Threads = data.Threads,
         PeakBytes = data.PeakBytes,
         Times = data.Times.FromWire(),
+        LoadWork = data.LoadWork.FromWire(),
+        RunWork = data.RunWork.FromWire(),
         SentBytes = data.SentBytes,
         SentBatches = data.SentBatches,
         MasterBytes = data.MasterBytes,
     };
+
+    private static WorkData ToWire(this WorkSplit work) => new() { Serial = work.Serial, Shared = work.Shared };
+
+    // Release 0.1.0 did not measure it.
+    private static WorkSplit FromWire(this WorkData? data) => data is null ? default : new(data.Serial, data.Shared);
 }

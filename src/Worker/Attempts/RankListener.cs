@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using BspGraph.Engine;
 using BspGraph.Jobs;
 using BspGraph.Protocol.Exchange;
 using BspGraph.Protocol.Files;
@@ -90,7 +91,7 @@ internal sealed class RankListener(
         bool hasRows = Upload(RowFile.OfTask(task), rows);
         Telemetry?.TaskFinished();
 
-        // Every rank has the same report, and its size grows with the square of their number.
+        // Only rank 0 has the whole report.
         var data = rank == 0 ? report.ToWire() : null;
         data?.Code = Job!.CodeOf(task).Fingerprint;
         Send(new() { Output = new() { Kind = Output.Types.Kind.Task, Task = task, HasRows = hasRows, Report = data } });

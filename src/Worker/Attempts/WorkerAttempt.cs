@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using BspGraph.Jobs;
+using BspGraph.Memory;
 using BspGraph.Protocol;
 using BspGraph.Protocol.Files;
 using BspGraph.Protocol.Hosting;
@@ -27,6 +28,7 @@ internal sealed class WorkerAttempt : IDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly TaskCompletionSource<Start> _start = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly RankListener[] _listeners;
+    private readonly MemoryOwner _memory = new();
     private readonly string _scratch;
     private Task _running = Task.CompletedTask;
     private int _failed;
@@ -72,10 +74,11 @@ internal sealed class WorkerAttempt : IDisposable
         await _running;
         await OnThread("cleanup", () =>
         {
+            _memory.Dispose();
             JobPaths.TryDelete(_scratch);
             if (!_context.Options.Local)
             {
-                // A failed job leaves its native memory to finalizers, which an idle worker would never get to run.
+                // An idle worker would never collect the job's managed memory, nor unload its plug-ins, which takes two passes.
                 GC.Collect();
                 GC.WaitForPendingFinalizers();
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
@@ -133,7 +136,7 @@ internal sealed class WorkerAttempt : IDisposable
         listener.Job = job;
         using var telemetry = listener.Telemetry =
             _context.Telemetry is { } worker ? new RankTelemetry(worker, Id, _plan, listener.Rank) : null;
-        JobRun.Execute(job.Spec, new RankSetup(job.Catalog, listener, Math.Max(1, threads / _listeners.Length))
+        JobRun.Execute(job.Spec, new RankSetup(job.Catalog, listener, _memory, Math.Max(1, threads / _listeners.Length))
         {
             Transport = _plan.Ranks.Count > 1 ? Mesh.Connect(listener.Rank) : null,
             Domains = _plan.Ranks.Any(rank => rank.Domain.Length > 0) ? [.. _plan.Ranks.Select(rank => rank.Domain)] : [],

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using BspGraph.Jobs;
+using BspGraph.Engine;
 using BspGraph.Protocol.Telemetry;
 using BspGraph.Protocol.V1;
 

@@ -5,6 +5,7 @@ using BspGraph.Partitioning;
 using BspGraph.Programs;
 using BspGraph.Programs.Generators;
 using BspGraph.Tests;
+using BspGraph.Threading;
 using CsCheck;
 
 namespace BspGraph.Cli.Tests;
@@ -95,8 +96,10 @@ public sealed class CostModelTests
     private static Candidate PlanOf(GraphSource source, string partitioner, int workers)
     {
         using var graph = Graph.Load(source, new LoadOptions { CountsMentions = true });
+        using var team = new ThreadTeam(1);
+        using var alone = Peers.Alone(team);
         return Plan.Of(
-            graph, [partitioner], name => Partitioners.Assign(graph, name, workers, [], 1, default), PremisesFor(workers))
+            graph, [partitioner], name => Partitioners.Assign(graph.Loaded, name, workers, [], alone), PremisesFor(workers))
             .Recommended;
     }
 }

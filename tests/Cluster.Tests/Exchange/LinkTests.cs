@@ -8,6 +8,7 @@ using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
+using Chunk = BspGraph.Protocol.V1.Chunk;
 
 namespace BspGraph.Cluster.Tests.Exchange;
 

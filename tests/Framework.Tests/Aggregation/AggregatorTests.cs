@@ -1,5 +1,5 @@
 using System.Numerics;
-using BspGraph.Aggregation;
+using BspGraph.Channels;
 using BspGraph.Tests;
 using CsCheck;
 

@@ -2,6 +2,7 @@ using BspGraph.Checkpoints;
 using BspGraph.Jobs;
 using BspGraph.Programs;
 using BspGraph.Programs.Generators;
+using BspGraph.Running;
 using BspGraph.Tests;
 
 namespace BspGraph.Framework.Tests;
@@ -243,11 +244,11 @@ public sealed class CheckpointTests : IDisposable
         public ProgramCode CodeOf(TaskSpec task) => code;
     }
 
-    private sealed class Killer(long fatalSuperstep) : Engine.EngineProbe
+    private sealed class Killer(long fatalSuperstep) : EngineProbe
     {
         public long First { get; private set; } = -1;
 
-        public override void SuperstepEnded(long superstep, int level, IEnumerable<Engine.VertexState> vertices)
+        public override void SuperstepEnded(long superstep, int level, IEnumerable<VertexState> vertices)
         {
             lock (this)
             {

@@ -1,4 +1,4 @@
-using BspGraph.Communities;
+using BspGraph.Channels;
 using BspGraph.Memory;
 
 namespace BspGraph.Framework.Tests;

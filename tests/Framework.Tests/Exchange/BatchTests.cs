@@ -11,7 +11,8 @@ public class BatchTests
         using var batch = new Batch();
         Array.ForEach(numbers, batch.WritePacked);
 
-        Assert.Equal(numbers, numbers.Select(_ => batch.ReadPacked()));
-        Assert.Throws<InvalidDataException>(() => batch.ReadPacked());
+        var reader = new BatchReader(batch.All);
+        Assert.Equal(numbers, numbers.Select(_ => reader.ReadPacked()));
+        Assert.Throws<InvalidDataException>(() => reader.ReadPacked());
     }
 }

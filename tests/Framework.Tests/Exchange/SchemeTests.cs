@@ -13,16 +13,15 @@ public sealed class SchemeTests
 
     [Theory]
     [MemberData(nameof(AllSchemes))]
-    public void AnyBatches_ArriveWholeAndInOrder(string name) => Gen.Select(Gen.Int[2, 7], Gen.Int).Check(
+    public void AnyBatches_ArriveWholeAndInOrder(string name) => Gen.Select(Gen.OneOf(Gen.Int[2, 8], Gen.Int[9, 14]), Gen.Int).Check(
         12,
         (ranks, seed) => OnRanks(ranks, transport =>
         {
             ExchangeScheme scheme = Schemes.Create(name, transport);
             for (int round = 0; round < 6; round++)
             {
-                // Every third round addresses the same bytes to all, as a status does.
-                byte[] Addressed(int from, int to) => Bytes(seed + (round * 1000) + (from * 10) + (round % 3 == 0 ? 8 : to));
-                byte[] Shared(int from) => scheme.SharesAllPublished ? Bytes(seed + (round * 1000) + (from * 10) + 9) : [];
+                byte[] Addressed(int from, int to) => Bytes(seed + (round * 1000) + (from * 20) + to);
+                byte[] Shared(int from) => Bytes(seed + (round * 1000) + (from * 20) + 19);
                 Batch[] outgoing = [.. Enumerable.Range(0, ranks).Select(to => BatchOf(Addressed(transport.Rank, to)))];
                 Batch[] incoming = transport.NewBatches();
 

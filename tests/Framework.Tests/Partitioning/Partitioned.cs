@@ -27,8 +27,12 @@ internal static class Partitioned
         });
     }
 
-    public static int[] Predict(Graph graph, string partitioner, int parts, string[]? domains = null, int threads = 1) =>
-        Partitioners.Assign(graph, partitioner, parts, domains ?? [], threads, TestContext.Current.CancellationToken);
+    public static int[] Predict(Graph graph, string partitioner, int parts, string[]? domains = null, int threads = 1)
+    {
+        using var team = new ThreadTeam(threads);
+        using var alone = Peers.Alone(team, TestContext.Current.CancellationToken);
+        return Partitioners.Assign(graph.Loaded, partitioner, parts, domains ?? [], alone);
+    }
 
     /// <summary>The worker of each vertex in a job, and the job's notes.</summary>
     public static (int[] Parts, IReadOnlyList<string> Notes) InJob(
@@ -49,11 +53,11 @@ internal static class Partitioned
         int[] Compute(ITransport transport)
         {
             using var team = new ThreadTeam(threads);
-            var peers = new Peers(transport, "direct", abort.Token);
+            using var peers = new Peers(transport, "direct", team, abort.Token);
             try
             {
-                using LoadedGraph graph = GraphLoader.Load(source, new LoadOptions(), "balanced", peers, team, abort.Token);
-                return MultilevelPartitioner.Assign(graph.Partition, tree, new Crew(peers, team, abort.Token), gatheredSize: 0);
+                using LoadedGraph graph = GraphLoader.Load(source, new LoadOptions(), "balanced", peers);
+                return MultilevelPartitioner.Assign(graph.Partition, tree, new Crew(peers), gatheredSize: 0);
             }
             catch
             {

@@ -28,13 +28,13 @@ public class ThreadTeamTests
     });
 
     [Fact]
-    public void Stretches_ComeBackInOrderWithoutGaps() => Shapes.Check(20, (threads, items) =>
+    public void Stretches_FollowEachOtherWithoutGaps() => Shapes.Check(20, (threads, items) =>
     {
         using var team = new ThreadTeam(threads);
 
-        int[][] stretches = team.ForStretches(items, (start, end) => Enumerable.Range(start, end - start).ToArray());
+        int[][] stretches = new int[team.StretchesFor(items)][];
+        team.ForStretches(items, (stretch, start, end) => stretches[stretch] = [.. Enumerable.Range((int)start, (int)(end - start))]);
 
-        Assert.InRange(stretches.Length, 1, threads);
         Assert.Equal(Enumerable.Range(0, items), stretches.SelectMany(stretch => stretch));
     });
 }

@@ -1,4 +1,4 @@
-using BspGraph.Jobs;
+using BspGraph.Engine;
 
 namespace BspGraph.Cli.Reports;
 

@@ -34,31 +34,10 @@ internal sealed class Admission(Func<long, int> keeperOf, Func<long, long> roomO
             return answerAll(claims);
         }
 
-        int[] keepers = Array.ConvertAll(claims, claim => keeperOf(claim.Group));
-        for (int index = 0; index < claims.Length; index++)
-        {
-            peers.Out[keepers[index]].Write(claims[index]);
-        }
-
-        peers.Exchange();
-        (List<Claim> received, List<int> senders) = ([], []);
-        for (int rank = 0; rank < peers.Size; rank++)
-        {
-            while (peers.In[rank].HasMore)
-            {
-                received.Add(peers.In[rank].Read<Claim>());
-                senders.Add(rank);
-            }
-        }
-
-        T[] answers = answerAll([.. received]);
-        for (int index = 0; index < answers.Length; index++)
-        {
-            peers.Out[senders[index]].Write(answers[index]);
-        }
-
-        peers.Exchange();
-        return Array.ConvertAll(keepers, keeper => peers.In[keeper].Read<T>());
+        using var questions = new NativeArray<Claim>(claims);
+        using NativeArray<T> answers =
+            peers.Consult(questions, claim => keeperOf(claim.Group), all => new NativeArray<T>(answerAll(all.Span.ToArray())));
+        return answers.Span.ToArray();
     }
 
     /// <summary>The moves whose claims on all their groups are granted. All ranks call this together.</summary>

@@ -44,39 +44,23 @@ internal sealed class Assignment
 
     private List<int> Announce(long[] changes, Move[] moves)
     {
-        int[] changed = [.. Enumerable.Range(0, changes.Length).Where(part => changes[part] != 0)];
-        foreach (Batch batch in _peers.Out)
+        long[] sums = _peers.SumEach(changes);
+        for (int part = 0; part < sums.Length; part++)
         {
-            batch.Write(changed.Length);
-            foreach (int part in changed)
-            {
-                batch.WritePacked(part);
-                batch.WritePacked(changes[part]);
-            }
+            Loads[part] += sums[part];
         }
 
-        List<int> moved = [];
-        foreach (Move move in moves)
+        List<int> moved = [.. moves.Select(move => move.Vertex)];
+        using Delivery delivery =
+            _peers.Shuffle(moves.Length, (outbox, index) => _level.TellMirrors(moves[index].Vertex, moves[index].Target, outbox));
+        delivery.UnpackInOrder((_, chunk) =>
         {
-            _level.TellMirrors(move.Vertex, move.Target, _peers);
-            moved.Add(move.Vertex);
-        }
-
-        _peers.Exchange();
-        foreach (Batch batch in _peers.In)
-        {
-            for (int count = batch.Read<int>(); count > 0; count--)
+            while (chunk.HasMore)
             {
-                Loads[batch.ReadPacked()] += batch.ReadPacked();
+                moved.Add(chunk.Read<int>());
+                Parts[moved[^1]] = chunk.Read<int>();
             }
-
-            while (batch.HasMore)
-            {
-                moved.Add(batch.Read<int>());
-                Parts[moved[^1]] = batch.Read<int>();
-            }
-        }
-
+        });
         return moved;
     }
 }

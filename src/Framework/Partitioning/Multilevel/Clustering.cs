@@ -1,4 +1,5 @@
 using BspGraph.Memory;
+using BspGraph.Storage;
 
 namespace BspGraph.Partitioning.Multilevel;
 

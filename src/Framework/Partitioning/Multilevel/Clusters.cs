@@ -1,5 +1,7 @@
 using BspGraph.Exchange;
 using BspGraph.Memory;
+using BspGraph.Storage;
+using BspGraph.Threading;
 
 namespace BspGraph.Partitioning.Multilevel;
 
@@ -57,25 +59,26 @@ internal sealed class Clusters : IDisposable
             AddLoad(Labels[move.Vertex], -_level.Loads[move.Vertex]);
             AddLoad(move.Target, _level.Loads[move.Vertex]);
             Labels[move.Vertex] = move.Target;
-            _level.TellMirrors(move.Vertex, IdOf(move.Target), _peers);
+            _level.TellMirrors(move.Vertex, IdOf(move.Target), _peers.OutboxOf(0));
         }
 
-        _peers.Exchange();
-        foreach (Batch batch in _peers.In)
+        // A far cluster gets its label as it arrives, which takes one thread.
+        using Delivery delivery = _peers.Exchange("moves among clusters");
+        delivery.UnpackInOrder((_, chunk) =>
         {
-            while (batch.HasMore)
+            while (chunk.HasMore)
             {
-                (int mirror, long id) = (batch.Read<int>(), batch.Read<long>());
+                (int mirror, int label) = (chunk.Read<int>(), LabelOf(chunk.Read<long>()));
                 if (mirror < 0)
                 {
-                    _loads[LabelOf(id)] += batch.ReadPacked();
+                    _loads[label] += chunk.ReadPacked();
                 }
                 else
                 {
-                    Labels[mirror] = LabelOf(id);
+                    Labels[mirror] = label;
                 }
             }
-        }
+        });
     }
 
     /// <summary>Learns the loads of other ranks' clusters that have a member here. All ranks call this together.</summary>
@@ -86,33 +89,23 @@ internal sealed class Clusters : IDisposable
             return;
         }
 
-        using var asked = new NativeArray<bool>(LabelCount);
-        using var questions = new NativeList<(int Label, int Keeper)>();
-        foreach (int label in Labels.Span)
+        using var held = new IdSet(0, LabelCount, LabelCount);
+        _peers.Team.ForRanges((int)Labels.Length, (_, start, end) =>
         {
-            if (label >= _level.Count && !asked[label])
+            foreach (int label in Labels.Slice(start, end - start))
             {
-                int keeper = _level.Placement.OwnerOf(IdOf(label));
-                asked[label] = true;
-                questions.Add((label, keeper));
-                _peers.Out[keeper].WritePacked(IdOf(label));
+                if (label >= _level.Count)
+                {
+                    held.Add(label);
+                }
             }
-        }
-
-        _peers.Exchange();
-        for (int rank = 0; rank < _peers.Size; rank++)
-        {
-            while (_peers.In[rank].HasMore)
-            {
-                _peers.Out[rank].WritePacked(_loads[LabelOf(_peers.In[rank].ReadPacked())]);
-            }
-        }
-
-        _peers.Exchange();
-        foreach ((int label, int keeper) in questions.Span)
-        {
-            _loads[label] = _peers.In[keeper].ReadPacked();
-        }
+        });
+        held.Seal(_peers.Team);
+        using NativeArray<long> labels = held.ToArray(_peers.Team);
+        using NativeArray<long> ids = _peers.Team.Fill(labels.Length, index => IdOf((int)labels[index]));
+        _peers.Ask(
+            ids, _level.Placement.OwnerOf, (id, reply) => reply.WritePacked(_loads[_level.Slots.SlotOf(id)]),
+            (_, index, reply) => _loads[labels[index]] = reply.ReadPacked());
     }
 
     public void Dispose()
@@ -132,7 +125,7 @@ internal sealed class Clusters : IDisposable
         }
 
         // It shares an exchange with the news for mirrors, and −1 is no mirror's slot.
-        Batch batch = _peers.Out[_level.Placement.OwnerOf(IdOf(label))];
+        Batch batch = _peers.OutboxOf(0).To(_level.Placement.OwnerOf(IdOf(label)));
         batch.Write(-1);
         batch.Write(IdOf(label));
         batch.WritePacked(change);

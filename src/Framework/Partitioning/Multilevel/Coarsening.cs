@@ -1,6 +1,7 @@
 using BspGraph.Exchange;
 using BspGraph.Memory;
 using BspGraph.Storage;
+using BspGraph.Threading;
 
 namespace BspGraph.Partitioning.Multilevel;
 
@@ -13,40 +14,25 @@ internal static class Coarsening
     public static Level Contract(Level level, Clusters clusters, FormulaPlacement placement, Crew crew)
     {
         SendPieces(level, clusters, placement, crew);
-        crew.Peers.Exchange();
-        using var pieces = new NativeList<Piece>();
-        IdSet known = ReadPieces(crew.Peers, pieces);
-
-        // Locating by a formula needs no exchange, so the pieces are still in their batches afterwards.
-        var slots = new Slots(known, placement, crew.Peers);
-        var loads = new NativeArray<long>(slots.OwnCount);
-        (Rows rows, NativeArray<int> weights) = JoinPieces(pieces, slots, loads, crew);
+        (Slots slots, NativeArray<long> loads, Rows rows, NativeArray<int> weights) = Receive(level, placement, crew);
         crew.Peers.ReleaseBatches();
-        return new Level(
-            new Partition(slots, rows, null, placement, crew.Peers, crew.Team), rows, weights, loads, ownsGraph: true);
+        return new Level(new Partition(slots, rows, null, placement, crew.Peers), rows, weights, loads, ownsGraph: true);
     }
 
     /// <summary>Gives each vertex and mirror the part of its cluster.</summary>
     public static NativeArray<int> Project(
         Level level, Clusters clusters, Level coarse, NativeArray<int> coarseParts, Peers peers)
     {
-        using var ids = new NativeArray<long>(level.Slots.Count);
-        for (int slot = 0; slot < ids.Length; slot++)
-        {
-            ids[slot] = clusters.IdOf(clusters.Labels[slot]);
-        }
-
-        using NativeArray<int> owners = coarse.Placement.Locate(ids.Span, peers);
-        return peers.Ask<long, int>(ids.Span, owners.Span, id => coarseParts[coarse.Slots.SlotOf(id)]);
+        using NativeArray<long> ids = peers.Team.Fill(level.Slots.Count, slot => clusters.IdOf(clusters.Labels[slot]));
+        return coarse.Placement.AskOwners(ids, id => coarseParts[coarse.Slots.SlotOf(id)], peers);
     }
 
     private static void SendPieces(Level level, Clusters clusters, FormulaPlacement placement, Crew crew)
     {
-        using Rows members = Group(level.Count, clusters.LabelCount, vertex => clusters.Labels[vertex]);
-        crew.Team.ForRanges(members.Count, (thread, start, end) =>
+        using Rows members = Groups.Of(clusters.Labels, level.Count, clusters.LabelCount, crew.Team);
+        crew.Team.ForRows(members.Offsets, (thread, start, end) =>
         {
             ArcTally tally = crew.TallyOf(thread);
-            using var piece = new Batch();
             for (int label = start; label < end; label++)
             {
                 if (members.DegreeOf(label) == 0)
@@ -66,12 +52,7 @@ internal static class Coarsening
                     level.AddArcs(vertex, clusters.Labels, tally);
                 }
 
-                WritePiece(piece, clusters, label, load, tally);
-                Batch batch = crew.Peers.Out[placement.OwnerOf(clusters.IdOf(label))];
-                lock (batch)
-                {
-                    batch.Append(piece, 0, piece.Length);
-                }
+                WritePiece(crew.Peers.OutboxOf(thread).To(placement.OwnerOf(clusters.IdOf(label))), clusters, label, load, tally);
             }
         });
     }
@@ -79,7 +60,6 @@ internal static class Coarsening
     /// <summary>The cluster's id and load, then each arc's weight and target, then a 0.</summary>
     private static void WritePiece(Batch piece, Clusters clusters, int label, long load, ArcTally tally)
     {
-        piece.Clear();
         piece.WritePacked(clusters.IdOf(label));
         piece.WritePacked(load);
         foreach (ArcTally.Entry entry in tally.Entries)
@@ -94,98 +74,91 @@ internal static class Coarsening
         piece.WritePacked(0);
     }
 
-    /// <summary>Lists the pieces that arrived, and returns every id that they mention.</summary>
-    private static IdSet ReadPieces(Peers peers, NativeList<Piece> pieces)
-    {
-        using var seen = new IdMap();
-        for (int rank = 0; rank < peers.Size; rank++)
-        {
-            Batch batch = peers.In[rank];
-            while (batch.HasMore)
-            {
-                var piece = new Piece(batch.ReadPacked(), batch.ReadPacked(), batch.Position, rank);
-                seen.Set(piece.Id, 0);
-                for (; batch.ReadPacked() != 0; piece.Arcs++)
-                {
-                    seen.Set(batch.ReadPacked(), 0);
-                }
-
-                pieces.Add(piece);
-            }
-        }
-
-        using var ids = new NativeArray<long>(seen.Count);
-        seen.CopyIds(ids.Span);
-        return IdSet.Of(ids.Span);
-    }
-
     /// <summary>The rows' targets are positions, as a new <see cref="Partition"/> expects.</summary>
-    private static (Rows Rows, NativeArray<int> Weights) JoinPieces(
-        NativeList<Piece> pieces, Slots slots, NativeArray<long> loads, Crew crew)
+    private static (Slots Slots, NativeArray<long> Loads, Rows Rows, NativeArray<int> Weights) Receive(
+        Level level, FormulaPlacement placement, Crew crew)
     {
-        using Rows piecesOf = Group((int)pieces.Count, slots.OwnCount, piece => slots.SlotOf(pieces[piece].Id));
-        var offsets = new NativeArray<long>(slots.OwnCount + 1L);
-        long mostArcs = 0;
-        foreach (Piece piece in pieces.Span)
-        {
-            mostArcs += piece.Arcs;
-        }
+        using Delivery delivery = crew.Peers.Exchange("pieces of clusters");
+        long least = crew.Peers.Min(level.Count == 0 ? long.MaxValue : level.Slots.IdOf(0));
+        long most = crew.Peers.Max(level.Count == 0 ? long.MinValue : level.Slots.IdOf(level.Count - 1));
+        var known = new IdSet(least, most, delivery.Length / 2);
+        using NativeArray<Piece> pieces = ListPieces(delivery, known, crew.Team);
+        var slots = new Slots(known, placement, crew.Peers);
+        using Rows piecesOf = Groups.Of(pieces.Length, piece => slots.SlotOf(pieces[piece].Id), slots.OwnCount, crew.Team);
 
-        // Pages that are never written take no memory.
-        (var targets, var weights) = (new NativeArray<int>(mostArcs), new NativeArray<int>(mostArcs));
-        ArcTally tally = crew.TallyOf(0);
-        for (int vertex = 0; vertex < slots.OwnCount; vertex++)
+        (var loads, var offsets) = (new NativeArray<long>(slots.OwnCount), new NativeArray<long>(slots.OwnCount + 1L));
+        using var joined = new ListTable<ArcTally.Entry>(slots.OwnCount, crew.Team.Size);
+        crew.Team.ForRows(piecesOf.Offsets, (thread, start, end) =>
         {
-            long arcs = 0;
-            foreach (int piece in piecesOf.TargetsOf(vertex))
+            (ArcTally tally, var reader) = (crew.TallyOf(thread), new BatchReader());
+            for (int vertex = start; vertex < end; vertex++)
             {
-                (loads[vertex], arcs) = (loads[vertex] + pieces[piece].Load, arcs + pieces[piece].Arcs);
+                loads[vertex] = Join(piecesOf.TargetsOf(vertex), pieces, slots, tally, reader);
+                joined.Set(thread, vertex, tally.Entries);
+                offsets[vertex + 1] = tally.Entries.Length;
             }
-
-            tally.Reset((int)Math.Min(arcs, slots.Count));
-            foreach (int piece in piecesOf.TargetsOf(vertex))
+        });
+        long arcs = crew.Team.Accumulate(offsets);
+        (var targets, var weights) = (new NativeArray<int>(arcs), new NativeArray<int>(arcs));
+        crew.Team.ForRows(offsets, (_, start, end) =>
+        {
+            for ((int vertex, long arc) = (start, offsets[start]); vertex < end; vertex++)
             {
-                Batch batch = crew.Peers.In[pieces[piece].Sender];
-                batch.Position = pieces[piece].Start;
-                for (long weight; (weight = batch.ReadPacked()) != 0;)
+                foreach (ArcTally.Entry entry in joined[vertex])
                 {
-                    tally.Add(slots.PositionOf(batch.ReadPacked()), weight);
+                    (targets[arc], weights[arc++]) = (entry.Key, (int)Math.Min(entry.Weight, int.MaxValue));
                 }
             }
+        });
+        return (slots, loads, new Rows(offsets, targets, null), weights);
+    }
 
-            long arc = offsets[vertex];
-            foreach (ArcTally.Entry entry in tally.Entries)
+    /// <summary>Also seals every id that the pieces mention into <paramref name="known"/>.</summary>
+    private static NativeArray<Piece> ListPieces(Delivery delivery, IdSet known, ThreadTeam team)
+    {
+        using var pieces = new LaneLists<Piece>(team.Size);
+        delivery.Unpack((thread, chunk) =>
+        {
+            while (chunk.HasMore)
             {
-                (targets[arc], weights[arc++]) = (entry.Key, (int)Math.Min(entry.Weight, int.MaxValue));
+                var piece = new Piece(chunk.ReadPacked(), chunk.ReadPacked(), chunk.Rest);
+                for (known.Add(piece.Id); chunk.ReadPacked() != 0; piece.Count++)
+                {
+                    known.Add(chunk.ReadPacked());
+                }
+
+                pieces[thread].Add(piece);
             }
-
-            offsets[vertex + 1] = arc;
-        }
-
-        return (new Rows(offsets, targets, null), weights);
+        });
+        known.Seal(team);
+        return team.Join(pieces);
     }
 
-    /// <summary>A row for each group, which lists its items.</summary>
-    private static Rows Group(int items, int groups, Func<int, int> groupOf)
+    /// <summary>Leaves a cluster's arcs in the tally, and returns its load.</summary>
+    private static long Join(ReadOnlySpan<int> ofCluster, NativeArray<Piece> pieces, Slots slots, ArcTally tally, BatchReader reader)
     {
-        var offsets = new NativeArray<long>(groups + 1L);
-        for (int item = 0; item < items; item++)
+        (long load, long arcs) = (0, 0);
+        foreach (int piece in ofCluster)
         {
-            offsets[groupOf(item)]++;
+            (load, arcs) = (load + pieces[piece].Load, arcs + pieces[piece].Count);
         }
 
-        var members = new NativeArray<int>(Rows.Accumulate(offsets));
-        for (int item = items - 1; item >= 0; item--)
+        tally.Reset((int)Math.Min(arcs, slots.Count));
+        foreach (int piece in ofCluster)
         {
-            members[--offsets[groupOf(item)]] = item;
+            reader.Open(pieces[piece].Arcs);
+            for (long weight; (weight = reader.ReadPacked()) != 0;)
+            {
+                tally.Add(slots.PositionOf(reader.ReadPacked()), weight);
+            }
         }
 
-        return new Rows(offsets, members, null);
+        return load;
     }
 
-    /// <summary>One rank's share of a cluster, whose arcs lie in that rank's batch from <paramref name="Start"/> on.</summary>
-    private record struct Piece(long Id, long Load, long Start, int Sender)
+    /// <summary>One rank's share of a cluster, whose arcs lie where they arrived.</summary>
+    private record struct Piece(long Id, long Load, Bytes Arcs)
     {
-        public int Arcs { get; set; }
+        public int Count { get; set; }
     }
 }

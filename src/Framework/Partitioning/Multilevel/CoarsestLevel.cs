@@ -2,6 +2,7 @@ using BspGraph.Exchange;
 using BspGraph.Memory;
 using BspGraph.Partitioning.Bisecting;
 using BspGraph.Storage;
+using BspGraph.Threading;
 
 namespace BspGraph.Partitioning.Multilevel;
 
@@ -20,14 +21,13 @@ internal static class CoarsestLevel
         int arcsPerVertex = (int)Math.Max(FewestArcsPerVertex, MostArcs / Math.Max(1, level.Graph.VertexCount));
         for (int vertex = 0; vertex < level.Count; vertex++)
         {
-            Send(level, vertex, arcsPerVertex, peers.Out[0]);
+            Send(level, vertex, arcsPerVertex, peers.OutboxOf(0).To(0));
         }
 
-        peers.Exchange();
         (long[] ids, SmallGraph graph) = Receive(peers);
         int[] gatheredParts = peers.Rank == 0 ? RecursiveBisection.Run(graph, goal, crew.Team, crew.Cancellation) : [];
-        long[] wanted = [.. Enumerable.Range(0, level.Slots.Count).Select(level.Slots.IdOf)];
-        return peers.Ask<long, int>(wanted, new int[wanted.Length], id => gatheredParts[Array.BinarySearch(ids, id)]);
+        using NativeArray<long> wanted = crew.Team.Fill(level.Slots.Count, slot => level.Slots.IdOf((int)slot));
+        return peers.Ask(wanted, _ => 0, id => gatheredParts[Array.BinarySearch(ids, id)]);
     }
 
     private static void Send(Level level, int vertex, int mostArcs, Batch batch)
@@ -52,18 +52,19 @@ internal static class CoarsestLevel
     private static (long[] Ids, SmallGraph Graph) Receive(Peers peers)
     {
         (List<long> ids, List<long> loads, List<Arc[]> rows) = ([], [], []);
-        foreach (Batch batch in peers.In)
+        using Delivery delivery = peers.Exchange("coarsest level");
+        delivery.UnpackInOrder((_, chunk) =>
         {
-            while (batch.HasMore)
+            while (chunk.HasMore)
             {
-                ids.Add(batch.Read<long>());
-                loads.Add(batch.Read<long>());
-                rows.Add(batch.ReadSpan<Arc>().ToArray());
+                ids.Add(chunk.Read<long>());
+                loads.Add(chunk.Read<long>());
+                rows.Add(chunk.ReadSpan<Arc>().ToArray());
             }
-        }
+        });
 
         // Either end may have dropped an edge, so each arc that came counts in both directions.
-        using var known = IdSet.Of(ids.ToArray());
+        using var known = IdSet.Of(ids.Count, index => ids[(int)index], peers.Team);
         List<Link>[] links = [.. ids.Select(_ => new List<Link>())];
         for (int vertex = 0; vertex < rows.Count; vertex++)
         {

@@ -11,18 +11,15 @@ internal delegate bool Proposer(int vertex, ArcTally tally, out Move move);
 internal readonly record struct Move(int Vertex, int Target, float Merit);
 
 /// <summary>The ranks and threads that partition together.</summary>
-internal sealed class Crew(Peers peers, ThreadTeam team, CancellationToken cancellation)
+internal sealed class Crew(Peers peers)
 {
-    private readonly ArcTally?[] _tallies = new ArcTally?[team.Size];
+    private readonly ArcTally?[] _tallies = new ArcTally?[peers.Team.Size];
 
     public Peers Peers => peers;
 
-    public ThreadTeam Team => team;
+    public ThreadTeam Team => peers.Team;
 
-    public CancellationToken Cancellation => cancellation;
-
-    /// <summary>This rank's threads, without the other ranks.</summary>
-    public Crew Alone() => new(Peers.Alone(cancellation), team, cancellation);
+    public CancellationToken Cancellation => peers.Cancellation;
 
     public ArcTally TallyOf(int thread) => _tallies[thread] ??= new ArcTally();
 
@@ -33,7 +30,7 @@ internal sealed class Crew(Peers peers, ThreadTeam team, CancellationToken cance
     public void Sweep(Level level, int classes, ulong seed, Proposer propose, Action<Move[]> settle)
     {
         using var classOf = new NativeArray<byte>(level.Count);
-        team.ForRanges(level.Count, (_, start, end) =>
+        Team.ForRanges(level.Count, (_, start, end) =>
         {
             for (int vertex = start; vertex < end; vertex++)
             {
@@ -41,10 +38,10 @@ internal sealed class Crew(Peers peers, ThreadTeam team, CancellationToken cance
             }
         });
 
-        using var moves = new LaneLists<Move>(team.Size);
+        using var moves = new LaneLists<Move>(Team.Size);
         for (byte due = 0; due < classes; due++)
         {
-            team.ForRanges(level.Count, (thread, start, end) =>
+            Team.ForRanges(level.Count, (thread, start, end) =>
             {
                 ArcTally tally = TallyOf(thread);
                 for (int vertex = start, skip; (skip = classOf.Slice(vertex, end - vertex).IndexOf(due)) >= 0; vertex++)
@@ -56,7 +53,9 @@ internal sealed class Crew(Peers peers, ThreadTeam team, CancellationToken cance
                     }
                 }
             });
-            settle(moves.Drain());
+            using NativeArray<Move> proposed = Team.Join(moves);
+            moves.Clear();
+            settle(proposed.Span.ToArray());
         }
     }
 }

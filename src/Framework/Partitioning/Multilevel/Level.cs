@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using BspGraph.Exchange;
 using BspGraph.Memory;
 using BspGraph.Storage;
+using BspGraph.Threading;
 
 namespace BspGraph.Partitioning.Multilevel;
 
@@ -44,7 +45,7 @@ internal sealed class Level(Partition graph, Rows rows, NativeArray<int> weights
         }
 
         level.Share(shares, crew.Peers);
-        crew.Team.ForRanges(slots.OwnCount, (_, start, end) =>
+        crew.Team.ForRows(rows.Offsets, (_, start, end) =>
         {
             for (int vertex = start; vertex < end; vertex++)
             {
@@ -79,36 +80,28 @@ internal sealed class Level(Partition graph, Rows rows, NativeArray<int> weights
     }
 
     /// <summary>Writes, for each rank that mirrors an own vertex, the mirror's slot there and then the value.</summary>
-    public void TellMirrors<T>(int vertex, T value, Peers peers)
+    public void TellMirrors<T>(int vertex, T value, Outbox outbox)
         where T : unmanaged
     {
-        if (peers.Size > 1)
+        foreach (MirrorLink link in graph.Mirrors == null ? [] : graph.Mirrors.LinksOf(vertex))
         {
-            foreach (MirrorLink link in graph.Mirrors!.LinksOf(vertex))
-            {
-                peers.Out[link.Rank].Write(link.Slot);
-                peers.Out[link.Rank].Write(value);
-            }
+            Batch batch = outbox.To(link.Rank);
+            batch.Write(link.Slot);
+            batch.Write(value);
         }
     }
 
     /// <summary>Copies every own vertex's value to its mirrors. All ranks call this together.</summary>
     public void Share(NativeArray<int> values, Peers peers)
     {
-        for (int vertex = 0; vertex < Count; vertex++)
+        using Delivery delivery = peers.Shuffle(Count, (outbox, vertex) => TellMirrors((int)vertex, values[vertex], outbox));
+        delivery.Unpack((_, chunk) =>
         {
-            TellMirrors(vertex, values[vertex], peers);
-        }
-
-        peers.Exchange();
-        foreach (Batch batch in peers.In)
-        {
-            while (batch.HasMore)
+            while (chunk.HasMore)
             {
-                int mirror = batch.Read<int>();
-                values[mirror] = batch.Read<int>();
+                values[chunk.Read<int>()] = chunk.Read<int>();
             }
-        }
+        });
     }
 
     public void Dispose()

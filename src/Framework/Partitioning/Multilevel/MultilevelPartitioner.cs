@@ -92,7 +92,8 @@ internal sealed class MultilevelPartitioner(Goal goal, long gatheredSize)
     {
         using var singles = new Clusters(level, crew.Peers);
         using Level gathered = Coarsening.Contract(level, singles, Placement.Gathered, crew);
-        using NativeArray<int> parts = crew.Peers.Rank == 0 ? Solve(gathered, depth, bound, crew.Alone()) : new(0);
+        using var alone = Peers.Alone(crew.Team, crew.Cancellation);
+        using NativeArray<int> parts = crew.Peers.Rank == 0 ? Solve(gathered, depth, bound, new Crew(alone)) : new(0);
         return Coarsening.Project(level, singles, gathered, parts, crew.Peers);
     }
 }

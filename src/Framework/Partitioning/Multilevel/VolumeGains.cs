@@ -146,32 +146,31 @@ internal sealed class VolumeGains : IDisposable
 
     private void ShareChanges(Peers peers)
     {
-        foreach (int vertex in _stale.Span)
+        using Delivery delivery = peers.Shuffle(_stale.Count, (outbox, index) =>
         {
+            int vertex = _stale[index];
             foreach (MirrorLink link in _isStale[vertex] ? _level.Graph.Mirrors!.LinksOf(vertex) : [])
             {
-                peers.Out[link.Rank].WritePacked(link.Slot);
+                Batch batch = outbox.To(link.Rank);
+                batch.WritePacked(link.Slot);
                 foreach (Heard word in SetsOf(vertex))
                 {
-                    peers.Out[link.Rank].WritePacked((long)word.AtAll);
-                    peers.Out[link.Rank].WritePacked((long)word.Once);
+                    batch.WritePacked((long)word.AtAll, (long)word.Once);
                 }
             }
 
             _isStale[vertex] = false;
-        }
-
-        peers.Exchange();
-        foreach (Batch batch in peers.In)
+        });
+        delivery.Unpack((_, chunk) =>
         {
-            while (batch.HasMore)
+            while (chunk.HasMore)
             {
-                foreach (ref Heard word in SetsOf((int)batch.ReadPacked()))
+                foreach (ref Heard word in SetsOf((int)chunk.ReadPacked()))
                 {
-                    word = new Heard((ulong)batch.ReadPacked(), (ulong)batch.ReadPacked());
+                    word = new Heard((ulong)chunk.ReadPacked(), (ulong)chunk.ReadPacked());
                 }
             }
-        }
+        });
     }
 
     private readonly record struct Heard(ulong AtAll, ulong Once);

@@ -1,0 +1,255 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using BspGraph.Engine;
+using BspGraph.Exchange;
+using BspGraph.Memory;
+
+namespace BspGraph.Channels;
+
+/// <summary>
+/// Keeps a <see cref="KeyedSum"/> the same on all ranks. Each applies its own additions and sends their sum to the label's owner,
+/// which sends the new total to the subscribers that do not know it. Two ranks have no third to tell, so they just swap their
+/// sums, and need no second round. A thread does all this for one shard of the labels at a time.
+/// </summary>
+internal sealed class KeyedSumExchange(
+    KeyedSum sum, NativeArray<long> totals, ShardLists<KeyedSum.Addition> additions, Stage stage) : IDisposable
+{
+    private const byte Sums = 0;
+    private const byte Totals = 1;
+    private const int Lookahead = 16;
+
+    // Bounds the memory of a superstep in which every vertex adds.
+    private const int MostTouched = 1 << 17;
+
+    private readonly LabelSpace _space = sum.Space;
+    private readonly int _rank = stage.Peers.Rank;
+    private readonly bool _isSwapped = stage.Peers.Size == 2;
+
+    // The labels added to in this superstep, and those of them that more than one rank added to.
+    private readonly NativeArray<ulong> _isTouched = Bits.ForCount(totals.Length);
+    private readonly NativeArray<ulong> _isContested = Bits.ForCount(totals.Length);
+    private readonly LaneLists<(int Slot, long Before)> _touchedHere = new(additions.ShardCount);
+    private readonly LaneLists<(int Slot, int FirstRank)> _changedAtOwner = new(additions.ShardCount);
+    private readonly ShardLists<(int Slot, int From, long Amount)> _arrived = new(stage.Lanes.Length);
+
+    private Subscriptions Subscriptions => _space.Subscriptions!;
+
+    public void MakeRoom(int labels)
+    {
+        _isTouched.EnsureLength(Bits.WordsFor(labels));
+        _isContested.EnsureLength(Bits.WordsFor(labels));
+    }
+
+    public void Dispose()
+    {
+        _isTouched.Dispose();
+        _isContested.Dispose();
+        _touchedHere.Dispose();
+        _changedAtOwner.Dispose();
+        _arrived.Dispose();
+    }
+
+    /// <summary>Applies this rank's additions, and sends their sums to the owners.</summary>
+    public void SendAdditions(int shard, Outbox outbox)
+    {
+        outbox.About(sum.TopicOf(Sums));
+        if (_isSwapped)
+        {
+            // To a new subscriber, the total so far is one more addition to its 0.
+            SendFirstTotals(shard, outbox);
+        }
+
+        for (int thread = 0; thread < additions.Threads; thread++)
+        {
+            NativeList<KeyedSum.Addition> list = additions.From(thread, shard);
+            for (long done = 0; done < list.Count; done += MostTouched)
+            {
+                Add(list.Slice(done, (int)Math.Min(list.Count - done, MostTouched)), _touchedHere[shard]);
+                if (_touchedHere[shard].Count >= MostTouched)
+                {
+                    SendTouched(shard, outbox);
+                }
+            }
+        }
+
+        additions.ClearShard(shard);
+        SendTouched(shard, outbox);
+    }
+
+    /// <summary>At the owner, applies the other ranks' additions, and sends the totals to those that do not know them.</summary>
+    public void SendTotals(int shard, Outbox outbox)
+    {
+        NativeList<(int Slot, int FirstRank)> changed = _changedAtOwner[shard];
+        for (int thread = 0; thread < _arrived.Threads; thread++)
+        {
+            AddAtOwner(_arrived.From(thread, shard), changed);
+        }
+
+        _arrived.ClearShard(shard);
+        SendFirstTotals(shard, outbox.About(sum.TopicOf(_isSwapped ? Sums : Totals)));
+        for (long index = 0; index < changed.Count; index++)
+        {
+            int ahead = changed[Math.Min(index + Lookahead, changed.Count - 1)].Slot;
+            Prefetch(ahead);
+            _isContested.PrefetchBit(ahead);
+            (int slot, int firstRank) = changed[index];
+
+            // A rank has applied its own additions, so if they were the only ones it knows the total.
+            int knowing = firstRank + ((_rank - firstRank) * Unsafe.BitCast<bool, byte>(_isContested.Has(slot)));
+            _isTouched.Unset(slot);
+            _isContested.Unset(slot);
+            ReadOnlySpan<byte> subscribers = Subscriptions.Of(slot);
+            for (int group = 0; group < subscribers.Length; group++)
+            {
+                for (int rest = subscribers[group] & ~BitOf(knowing, group); rest != 0; rest &= rest - 1)
+                {
+                    Write(outbox.To((group * 8) + BitOperations.TrailingZeroCount(rest)), slot, totals[slot], _rank);
+                }
+            }
+        }
+
+        changed.Clear();
+    }
+
+    [SkipLocalsInit]
+    public void Unpack(int thread, Chunk chunk)
+    {
+        (bool areTotals, bool areFinal) = ((byte)chunk.Topic == Totals, _isSwapped);
+        int usualOwner = areTotals ? chunk.From : _rank;
+        Span<(long Label, long Amount, int Owner)> run = stackalloc (long, long, int)[128];
+        while (chunk.HasMore)
+        {
+            // Finding a label is a trip to memory, which is overlapped along the run.
+            int count = 0;
+            for (; count < run.Length && chunk.HasMore; count++)
+            {
+                run[count] = (chunk.ReadPacked(), chunk.ReadPacked(), areFinal ? chunk.Read<byte>() : usualOwner);
+                _space.PrefetchFind(run[count].Label);
+            }
+
+            foreach ((long label, long amount, int owner) in run[..count])
+            {
+                int slot = _space.Intern(label, owner);
+                if (areTotals)
+                {
+                    totals[slot] = amount;
+                }
+                else if (areFinal)
+                {
+                    additions.Add(thread, slot, new KeyedSum.Addition(slot, amount));
+                }
+                else
+                {
+                    _arrived.Add(thread, slot, (slot, chunk.From, amount));
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int BitOf(int rank, int group) => Unsafe.BitCast<bool, byte>(rank >> 3 == group) << (rank & 7);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Prefetch(int slot)
+    {
+        _space.Prefetch(slot);
+        totals.Prefetch(slot);
+        _isTouched.PrefetchBit(slot);
+    }
+
+    /// <summary>A label that has changed goes to all of its subscribers anyway.</summary>
+    private void SendFirstTotals(int shard, Outbox outbox)
+    {
+        for (int thread = 0; thread < additions.Threads; thread++)
+        {
+            NativeList<(int Slot, int Rank)> fresh = Subscriptions.Fresh.From(thread, shard);
+            for (long index = 0; index < fresh.Count; index++)
+            {
+                Prefetch(fresh[Math.Min(index + Lookahead, fresh.Count - 1)].Slot);
+                (int slot, int subscriber) = fresh[index];
+                if (!_isTouched.Has(slot))
+                {
+                    Write(outbox.To(subscriber), slot, totals[slot], _rank);
+                }
+            }
+        }
+    }
+
+    private void Add(ReadOnlySpan<KeyedSum.Addition> run, NativeList<(int Slot, long Before)> list)
+    {
+        (Cursor<ulong> isTouched, Cursor<long> sums, long count) = (_isTouched.Start, totals.Start, list.Count);
+        list.Reserve(count + run.Length);
+        Cursor<(int Slot, long Before)> touched = list.Start;
+        for (int index = 0; index < run.Length; index++)
+        {
+            int ahead = run[Math.Min(index + Lookahead, run.Length - 1)].Slot;
+            sums.Prefetch(ahead);
+            isTouched.Prefetch(ahead >> 6);
+            (int slot, long amount) = run[index];
+            touched[count] = (slot, sums[slot]);
+            sums[slot] += amount;
+            count += (long)(~isTouched[slot >> 6] >> slot) & 1;
+            isTouched[slot >> 6] |= 1UL << slot;
+        }
+
+        list.Count = count;
+    }
+
+    private void SendTouched(int shard, Outbox outbox)
+    {
+        ReadOnlySpan<(int Slot, long Before)> touched = _touchedHere[shard].Span;
+        Subscriptions subscriptions = Subscriptions;
+        for (int index = 0; index < touched.Length; index++)
+        {
+            Prefetch(touched[Math.Min(index + Lookahead, touched.Length - 1)].Slot);
+            (int slot, long before) = touched[index];
+            (long amount, int owner) = (totals[slot] - before, _space.OwnerOf(slot));
+            bool concernsOthers = (amount != 0) & ((owner != _rank) | subscriptions.HasAny(slot));
+            if (!_isSwapped && concernsOthers && owner == _rank)
+            {
+                _changedAtOwner[shard].Add((slot, _rank));
+                continue;
+            }
+
+            _isTouched.Unset(slot);
+            if (concernsOthers)
+            {
+                Write(outbox.To(_isSwapped ? 1 - _rank : owner), slot, amount, owner);
+            }
+        }
+
+        _touchedHere.Clear(shard);
+    }
+
+    private void AddAtOwner(NativeList<(int Slot, int From, long Amount)> arrived, NativeList<(int Slot, int FirstRank)> changed)
+    {
+        for (long index = 0; index < arrived.Count; index++)
+        {
+            int ahead = arrived[Math.Min(index + Lookahead, arrived.Count - 1)].Slot;
+            totals.Prefetch(ahead);
+            _isTouched.PrefetchBit(ahead);
+            (int slot, int from, long amount) = arrived[index];
+            totals[slot] += amount;
+            if (_isTouched.TrySet(slot))
+            {
+                changed.Add((slot, from));
+            }
+            else
+            {
+                _isContested.Set(slot);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Write(Batch batch, int slot, long amount, int owner)
+    {
+        batch.WritePacked(_space.IdOf(slot), amount);
+
+        // A swapped sum may be unpacked before the change that brings its label, and so names the label's owner too.
+        if (_isSwapped)
+        {
+            batch.Write((byte)owner);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace BspGraph.Memory;
+
+/// <summary>Splits keys among threads, so that each can change its own keys' entries without a lock.</summary>
+internal static class Shards
+{
+    // 512 neighbouring keys stay together, so that even their bits share no cache line with another shard's.
+    public const int StripeBits = 9;
+
+    private const int MostBits = 6;
+
+    public static int BitsFor(int threads) => Math.Min(BitOperations.Log2((uint)((2 * threads) - 1)), MostBits);
+}
+
+/// <summary>Items on their way from any thread to the one that takes their key's shard: a list for each thread and shard.</summary>
+internal sealed class ShardLists<T>(int threads) : LaneLists<T>(threads << Shards.BitsFor(threads))
+    where T : unmanaged
+{
+    private readonly int _bits = Shards.BitsFor(threads);
+
+    public int ShardCount => 1 << _bits;
+
+    public int Threads => threads;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int ShardOf(int key) => (key >> Shards.StripeBits) & ((1 << _bits) - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int thread, int key, T item) => this[(thread << _bits) + ShardOf(key)].Add(item);
+
+    /// <summary>What one thread has added to one shard.</summary>
+    public NativeList<T> From(int thread, int shard) => this[(thread << _bits) + shard];
+
+    public void ClearShard(int shard)
+    {
+        for (int thread = 0; thread < threads; thread++)
+        {
+            From(thread, shard).Clear();
+        }
+    }
+}
