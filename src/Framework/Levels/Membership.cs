@@ -14,11 +14,12 @@ internal sealed record Membership(NativeArray<long> Ids, NativeArray<int> GroupO
     public static Membership Of(Labels labels, ThreadTeam team)
     {
         NativeArray<int> held = labels.Held;
-        using var used = new IdSet(0, labels.Space.Count - 1, labels.Space.Count);
+        using var used = new IdSet(0, labels.Space.Count - 1, labels.Space.Count, team);
         team.ForRanges(
-            (int)held.Length, (_, start, end) => used.AddAll(MemoryMarshal.Cast<int, uint>(held.Slice(start, end - start))));
-        used.Seal(team);
-        using NativeArray<long> usedSlots = used.ToArray(team);
+            (int)held.Length,
+            (thread, start, end) => used.For(thread).AddAll(MemoryMarshal.Cast<int, uint>(held.Slice(start, end - start))));
+        used.Seal();
+        using NativeArray<long> usedSlots = used.ToArray();
         using NativeArray<long> usedIds = team.Fill(usedSlots.Length, index => labels.Space.IdOf((int)usedSlots[index]));
         (NativeArray<long> ids, NativeArray<int> groupOfUsed) = Of(usedIds, team);
         var groupOf = new NativeArray<int>(held.Length);
@@ -38,7 +39,7 @@ internal sealed record Membership(NativeArray<long> Ids, NativeArray<int> GroupO
     public static Membership Of(NativeArray<long> groupIds, ThreadTeam team)
     {
         using var ids = IdSet.Of(groupIds, team);
-        return new Membership(ids.ToArray(team), team.Fill(groupIds.Length, slot => ids.PositionOf(groupIds[slot])));
+        return new Membership(ids.ToArray(), team.Fill(groupIds.Length, slot => ids.PositionOf(groupIds[slot])));
     }
 
     /// <summary>

@@ -24,7 +24,7 @@ internal sealed class PartialRows<TSum, TSums>(TSums sums, Peers peers)
         Slots slots;
         using (Delivery delivery = Send(ids, members, summed, placement))
         {
-            var known = new IdSet(least, most, delivery.Length / 2);
+            var known = new IdSet(least, most, delivery.Length / 2, peers.Team);
             NativeArray<Part>[] parts = ListParts(delivery, summed.Length, known);
             slots = new Slots(known, placement, peers);
             for (int direction = 0; direction < summed.Length; direction++)
@@ -79,20 +79,20 @@ internal sealed class PartialRows<TSum, TSums>(TSums sums, Peers peers)
         LaneLists<Part>[] lists = [.. Enumerable.Range(0, directions).Select(_ => new LaneLists<Part>(peers.Team.Size))];
         delivery.Unpack((thread, chunk) =>
         {
-            for (TSums codec = sums; chunk.HasMore;)
+            for ((TSums codec, IdSet.Adder adder) = (sums, known.For(thread)); chunk.HasMore;)
             {
                 var part = new Part(chunk.ReadPacked(), (int)chunk.ReadPacked(), chunk.Rest);
-                known.Add(part.Group);
+                adder.Add(part.Group);
                 for ((int left, long target) = (part.Count, 0L); left > 0; left--)
                 {
-                    known.Add(target += chunk.ReadPacked());
+                    adder.Add(target += chunk.ReadPacked());
                     codec.Read(chunk);
                 }
 
                 lists[chunk.Topic][thread].Add(part);
             }
         });
-        known.Seal(peers.Team);
+        known.Seal();
         return Array.ConvertAll(lists, ofDirection =>
         {
             using (ofDirection)

@@ -25,6 +25,9 @@ internal sealed class EdgeBlock(int capacity) : IDisposable
     /// <summary>Only for a block that is not wide.</summary>
     public ReadOnlySpan<uint> Ends => _narrow!.Slice(0, 2 * Count);
 
+    /// <summary>Empty unless the block is wide.</summary>
+    public ReadOnlySpan<long> WideEnds => _wide == null ? [] : _wide.Slice(0, 2 * Count);
+
     /// <summary>Edge i runs from end 2i to end 2i + 1.</summary>
     public long this[int end]
     {
@@ -113,7 +116,7 @@ internal sealed class EdgeBlock(int capacity) : IDisposable
         return (least, most);
     }
 
-    public void AddIdsTo(IdSet ids)
+    public void AddIdsTo(IdSet.Adder ids)
     {
         if (_narrow != null)
         {
@@ -121,7 +124,7 @@ internal sealed class EdgeBlock(int capacity) : IDisposable
             return;
         }
 
-        foreach (long id in _wide!.Slice(0, 2 * Count))
+        foreach (long id in WideEnds)
         {
             ids.Add(id);
         }
@@ -130,15 +133,16 @@ internal sealed class EdgeBlock(int capacity) : IDisposable
     /// <summary>Replaces each id by its position, so that all are <see cref="Ends"/>.</summary>
     public void ToPositions(IdSet known)
     {
-        if (_narrow != null && known is { IsContiguous: true, Least: 0 })
+        if (_narrow != null)
         {
+            known.FindPositions(known is { IsContiguous: true, Least: 0 } ? [] : Ends, _narrow.Span);
             return;
         }
 
-        NativeArray<uint> positions = _narrow ?? new NativeArray<uint>(2L * Count);
-        for (int end = 0, ends = 2 * Count; end < ends; end++)
+        var positions = new NativeArray<uint>(2L * Count);
+        for (int end = 0; end < 2 * Count; end++)
         {
-            positions[end] = (uint)known.PositionOf(this[end]);
+            positions[end] = (uint)known.PositionOf(_wide![end]);
         }
 
         _wide?.Dispose();

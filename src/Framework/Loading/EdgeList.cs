@@ -100,7 +100,7 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
         }
     }
 
-    public IdSet CollectIds(ThreadTeam team)
+    public IdRange FindRange(ThreadTeam team)
     {
         var range = new IdRange();
         team.ForEach(Blocks.Count, (_, index) =>
@@ -109,10 +109,16 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
             range.Include(least, most);
         });
         range.Include(Vertices.Start, Vertices.Count, team);
-        var ids = new IdSet(range.Least, range.Most, Vertices.Count + CountEdges());
-        team.ForEach(Blocks.Count, (_, index) => Blocks[index].AddIdsTo(ids));
-        ids.AddAll(Vertices.Start, Vertices.Count, team);
-        ids.Seal(team);
+        return range;
+    }
+
+    public IdSet CollectIds(ThreadTeam team)
+    {
+        IdRange range = FindRange(team);
+        var ids = new IdSet(range.Least, range.Most, Vertices.Count + CountEdges(), team);
+        team.ForEach(Blocks.Count, (thread, index) => Blocks[index].AddIdsTo(ids.For(thread)));
+        ids.AddAll(Vertices.Start, Vertices.Count);
+        ids.Seal();
         return ids;
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using BspGraph.Memory;
 using BspGraph.Storage;
 using BspGraph.Threading;
@@ -30,9 +31,13 @@ internal sealed class EdgeRows(RowEnds ends, NativeArray<ulong>? isOwn)
             {
                 rows.DealAll(edges.Blocks[block], dealer);
             }
-            else
+            else if (dealer.Fills)
             {
                 rows.DealOwn(edges.Blocks[block], dealer);
+            }
+            else
+            {
+                rows.CountOwn(edges.Blocks[block].Ends, dealer);
             }
 
             if (dealer.Fills && ends != RowEnds.Source)
@@ -72,6 +77,17 @@ internal sealed class EdgeRows(RowEnds ends, NativeArray<ulong>? isOwn)
                 long place = dealer.Deal(target, source);
                 weights?[place] = block.WeightOf(end >> 1);
             }
+        }
+    }
+
+    private void CountOwn(ReadOnlySpan<uint> all, ArcBuckets.Dealer dealer)
+    {
+        (Cursor<ulong> own, int sources, int targets) = (isOwn!.Start, ends == RowEnds.Target ? 0 : 1, ends == RowEnds.Source ? 0 : 1);
+        foreach (ulong pair in MemoryMarshal.Cast<uint, ulong>(all))
+        {
+            (uint source, uint target) = ((uint)pair, (uint)(pair >> 32));
+            dealer.Count(source, sources & (int)(own[source >> 6] >> (int)source));
+            dealer.Count(target, (source == target ? targets & ~sources : targets) & (int)(own[target >> 6] >> (int)target));
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using BspGraph.Exchange;
+using BspGraph.Memory;
 using BspGraph.Storage;
 
 namespace BspGraph.Loading;
@@ -31,7 +32,7 @@ internal static class EdgeShuffle
             peers.Team.ForEach(Math.Min(perRound, edges.Blocks.Count - first), (thread, index) =>
             {
                 using EdgeBlock block = edges.Blocks[first + index];
-                Send(block, owners, peers.OutboxOf(thread));
+                Send(block, owners, peers.OutboxOf(thread), peers.Size);
             });
             Receive(peers.Exchange("edges"), mine);
         }
@@ -46,11 +47,11 @@ internal static class EdgeShuffle
         return EdgeList.Join(mine);
     }
 
-    private static void Send(EdgeBlock block, Owners owners, Outbox outbox)
+    private static void Send(EdgeBlock block, Owners owners, Outbox outbox, int ranks)
     {
         if (!block.IsWide && !block.HasWeights)
         {
-            SendNarrow(MemoryMarshal.Cast<uint, ulong>(block.Ends), owners, outbox.About(NarrowPairs));
+            SendNarrow(block.Ends, owners, outbox.About(NarrowPairs), ranks);
             return;
         }
 
@@ -71,17 +72,38 @@ internal static class EdgeShuffle
         }
     }
 
-    private static void SendNarrow(ReadOnlySpan<ulong> pairs, Owners owners, Outbox outbox)
+    /// <summary>The pairs wait in a short queue for each rank, and go to the outbox a queue at a time.</summary>
+    [SkipLocalsInit]
+    private static void SendNarrow(ReadOnlySpan<uint> ends, Owners owners, Outbox outbox, int ranks)
     {
-        foreach (ulong pair in pairs)
+        const int Run = 64;
+        using var queues = new NativeArray<ulong>(2 * Run * ranks);
+        using var lengths = new NativeArray<int>(ranks);
+        (Cursor<ulong> queued, Cursor<int> length) = (queues.Start, lengths.Start);
+        Span<int> ownerOfEnd = stackalloc int[2 * Run];
+        for (; !ends.IsEmpty; ends = ends[Math.Min(2 * Run, ends.Length)..])
         {
-            (int one, int other) = (owners.Of((uint)pair), owners.Of((long)(pair >> 32)));
-            outbox.To(one).Write(pair);
+            ReadOnlySpan<uint> run = ends[..Math.Min(2 * Run, ends.Length)];
+            owners.Of(run, ownerOfEnd);
+            ReadOnlySpan<ulong> pairs = MemoryMarshal.Cast<uint, ulong>(run);
+            for (int edge = 0; edge < pairs.Length; edge++)
+            {
+                // Writing a second copy that does not count is cheaper than a branch that goes either way.
+                (int one, int other) = (ownerOfEnd[2 * edge], ownerOfEnd[(2 * edge) + 1]);
+                queued[(2 * Run * other) + length[other]] = pairs[edge];
+                length[other] += Unsafe.BitCast<bool, byte>(one != other);
+                queued[(2 * Run * one) + length[one]++] = pairs[edge];
+            }
 
-            // Taking a second copy back is cheaper than a branch that goes either way.
-            Batch batch = outbox.To(other);
-            batch.Write(pair);
-            batch.Truncate(batch.Length - (sizeof(ulong) * Unsafe.BitCast<bool, byte>(one == other)));
+            for (int rank = 0, fewest = ends.Length > 2 * Run ? Run : 1; rank < ranks; rank++)
+            {
+                if (length[rank] >= fewest)
+                {
+                    ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(queued.SpanOf(2 * Run * rank, length[rank]));
+                    bytes.CopyTo(outbox.To(rank).Append(bytes.Length));
+                    length[rank] = 0;
+                }
+            }
         }
     }
 

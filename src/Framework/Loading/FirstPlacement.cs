@@ -10,7 +10,8 @@ internal static class FirstPlacement
 {
     /// <summary>The ids ascend, and a rank's mentions of one add to the other ranks'. All ranks call this together.</summary>
     public static FormulaPlacement Of(string name, NativeArray<long> ids, NativeArray<int> mentions, int parts, Peers peers) =>
-        name == "hash" ? new HashPlacement(parts) : RangePlacement.OfEqualLoad(ids, name == "range" ? null : mentions, parts, peers);
+        name == "hash" ? new HashPlacement(parts)
+        : RangePlacement.OfEqualLoad(ids, name == "range" ? _ => 0 : index => mentions[index], parts, peers);
 
     /// <summary>All ranks call this together.</summary>
     public static FormulaPlacement Of(string name, EdgeList edges, Peers peers)
@@ -20,8 +21,19 @@ internal static class FirstPlacement
             return peers.Size == 1 ? Placement.Gathered : new HashPlacement(peers.Size);
         }
 
+        // A vertex that no edge names counts too, and a histogram cannot tell which of the listed ones those are.
+        if (name == "balanced" && !peers.Any(edges.Vertices.Count > 0))
+        {
+            (NativeArray<long> near, NativeArray<long> loads) = new EndHistogram(edges, peers).Narrow();
+            using (near)
+            using (loads)
+            {
+                return RangePlacement.OfEqualLoad(near, index => loads[index], peers.Size, peers);
+            }
+        }
+
         using IdSet known = edges.CollectIds(peers.Team);
-        using NativeArray<long> ids = known.ToArray(peers.Team);
+        using NativeArray<long> ids = known.ToArray();
         using NativeArray<int> mentions = name == "range" ? new(0) : CountMentions(edges, known, peers.Team);
         return Of(name, ids, mentions, peers.Size, peers);
     }

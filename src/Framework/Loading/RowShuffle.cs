@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using BspGraph.Exchange;
 using BspGraph.Memory;
 using BspGraph.Storage;
@@ -71,21 +72,21 @@ internal sealed class RowShuffle(GraphShape shape, long least, long most, Peers 
 
     private IdSet CollectIds(Delivery delivery)
     {
-        var known = new IdSet(least, most, delivery.Length / sizeof(long) + Math.Sign(delivery.Length));
-        delivery.Unpack((_, chunk) =>
+        var known = new IdSet(least, most, delivery.Length / sizeof(uint), peers.Team);
+        delivery.Unpack((thread, chunk) =>
         {
-            while (chunk.HasMore)
+            for (IdSet.Adder adder = known.For(thread); chunk.HasMore;)
             {
                 Row row = Read(chunk);
-                known.Add(row.Id);
-                known.AddAll(row.Narrow);
+                adder.Add(row.Id);
+                adder.AddAll(row.Narrow);
                 foreach (long target in row.Wide)
                 {
-                    known.Add(target);
+                    adder.Add(target);
                 }
             }
         });
-        known.Seal(peers.Team);
+        known.Seal();
         return known;
     }
 
@@ -120,11 +121,7 @@ internal sealed class RowShuffle(GraphShape shape, long least, long most, Peers 
     {
         int slot = slots.SlotOf(row.Id);
         Span<int> targets = rows.TargetsOf(slot);
-        for (int arc = 0; arc < row.Narrow.Length; arc++)
-        {
-            targets[arc] = slots.PositionOf(row.Narrow[arc]);
-        }
-
+        slots.Known.FindPositions(row.Narrow, MemoryMarshal.Cast<int, uint>(targets));
         for (int arc = 0; arc < row.Wide.Length; arc++)
         {
             targets[arc] = slots.PositionOf(row.Wide[arc]);

@@ -50,7 +50,7 @@ internal sealed class CommunityNumbers(Peers peers)
     private NativeArray<Community> TakeCensus(NativeArray<long> labels, Func<int, long> memberOf)
     {
         using var known = IdSet.Of(labels, Team);
-        using NativeArray<long> ids = known.ToArray(Team);
+        using NativeArray<long> ids = known.ToArray();
 
         // Threads would fight over the counts of a few communities, and only then can each afford its own.
         (long stride, long copies) = (known.Count + 16L, Math.Clamp(labels.Length / (known.Count + 16L), 1, Team.Size));

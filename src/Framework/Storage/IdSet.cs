@@ -21,17 +21,24 @@ internal sealed class IdSet : IDisposable
     private readonly NativeArray<ulong>? _bits;
     private readonly NativeArray<int>? _before;
     private readonly SharedIdMap? _map;
+    private readonly ThreadTeam _team;
+
+    // A bitmap for each thread, which then needs no atomic writes, if that takes at most 4 bytes per mention.
+    private NativeArray<ulong>?[]? _copies;
 
     /// <summary>
     /// Makes room for about <paramref name="mentions"/> ids from <paramref name="least"/> to <paramref name="most"/>.
     /// </summary>
-    public IdSet(long least, long most, long mentions)
+    public IdSet(long least, long most, long mentions, ThreadTeam team)
     {
+        _team = team;
         (_least, _span) = mentions == 0 ? (0, 0) : (least, (ulong)(most - least));
         if (_span <= (ulong)Math.Max(mentions * MostBitsPerId, Math.Min(mentions * 256, SmallBitmap)) + 65_536)
         {
             _bits = Bits.ForCount((long)_span + 1);
             _before = new NativeArray<int>(_bits.Length);
+            _copies = (team.Size - 1) * _bits.Length <= mentions / 2 ? new NativeArray<ulong>?[team.Size] : null;
+            _copies?[0] = _bits;
         }
         else
         {
@@ -52,9 +59,9 @@ internal sealed class IdSet : IDisposable
     {
         var range = new IdRange();
         range.Include(ids.Start, ids.Length, team);
-        var set = new IdSet(range.Least, range.Most, ids.Length);
-        set.AddAll(ids.Start, ids.Length, team);
-        set.Seal(team);
+        var set = new IdSet(range.Least, range.Most, ids.Length, team);
+        set.AddAll(ids.Start, ids.Length);
+        set.Seal();
         return set;
     }
 
@@ -69,56 +76,41 @@ internal sealed class IdSet : IDisposable
         ? (int)count
         : throw new InputException($"One worker would hold {count} vertices and mirrors; the limit is 2^31. Use more workers.");
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(long id)
-    {
-        if (_bits != null)
-        {
-            _bits.Start.SetShared(id - _least);
-        }
-        else
-        {
-            AddScattered(id);
-        }
-    }
+    /// <summary>What that thread adds ids with.</summary>
+    public Adder For(int thread) =>
+        new(this, _copies == null ? default : (_copies[thread] ??= new NativeArray<ulong>(_bits!.Length)).Start, _copies != null);
 
-    public void AddAll(Cursor<long> ids, long count, ThreadTeam team) => team.ForStretches(count, (_, start, end) =>
+    public void AddAll(Cursor<long> ids, long count) => _team.ForStretches(count, (thread, _, start, end) =>
     {
+        Adder adder = For(thread);
         for (long index = start; index < end; index++)
         {
-            Add(ids[index]);
+            adder.Add(ids[index]);
         }
     });
 
-    public void AddAll(ReadOnlySpan<uint> ids)
-    {
-        if (_bits == null)
-        {
-            foreach (uint id in ids)
-            {
-                AddScattered(id);
-            }
-
-            return;
-        }
-
-        (Cursor<ulong> words, long least) = (_bits.Start, _least);
-        foreach (uint id in ids)
-        {
-            words.SetShared(id - least);
-        }
-    }
-
-    public void Seal(ThreadTeam team)
+    public void Seal()
     {
         if (_map != null)
         {
-            SealScattered(team);
+            SealScattered();
             return;
         }
 
-        long[] before = new long[team.StretchesFor(_bits!.Length) + 1];
-        team.ForStretches(_bits.Length, (stretch, start, end) => before[stretch + 1] = _bits.Count(start, end));
+        long[] before = new long[_team.StretchesFor(_bits!.Length) + 1];
+        _team.ForStretches(_bits.Length, (stretch, start, end) =>
+        {
+            foreach (NativeArray<ulong>? copy in _copies.AsSpan(_copies == null ? 0 : 1))
+            {
+                for (long word = start; copy != null && word < end; word++)
+                {
+                    _bits[word] |= copy[word];
+                }
+            }
+
+            before[stretch + 1] = _bits.Count(start, end);
+        });
+        DropCopies();
         for (int stretch = 1; stretch < before.Length; stretch++)
         {
             before[stretch] += before[stretch - 1];
@@ -126,7 +118,7 @@ internal sealed class IdSet : IDisposable
 
         Count = CheckCount(before[^1]);
         IsContiguous = (ulong)Count == _span + 1;
-        team.ForStretches(_bits.Length, (stretch, start, end) =>
+        _team.ForStretches(_bits.Length, (stretch, start, end) =>
         {
             for ((long word, int count) = (start, (int)before[stretch]); word < end; word++)
             {
@@ -161,6 +153,28 @@ internal sealed class IdSet : IDisposable
         return (word & bit) == 0 ? -1 : _before![offset >> 6] + BitOperations.PopCount(word & (bit - 1));
     }
 
+    /// <summary>Writes the position of each id, all of which are in the set. The two spans may be the same.</summary>
+    public void FindPositions(ReadOnlySpan<uint> ids, Span<uint> positions)
+    {
+        positions = positions[..ids.Length];
+        if (_bits == null || IsContiguous)
+        {
+            for (int index = 0; index < ids.Length; index++)
+            {
+                positions[index] = (uint)PositionOf(ids[index]);
+            }
+
+            return;
+        }
+
+        (Cursor<ulong> words, Cursor<int> before, long least) = (_bits.Start, _before!.Start, _least);
+        for (int index = 0; index < ids.Length; index++)
+        {
+            long offset = ids[index] - least;
+            positions[index] = (uint)(before[offset >> 6] + BitOperations.PopCount(words[offset >> 6] & ~(ulong.MaxValue << (int)offset)));
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchPositionOf(long id)
     {
@@ -172,15 +186,15 @@ internal sealed class IdSet : IDisposable
     }
 
     /// <summary>The ids in order.</summary>
-    public NativeArray<long> ToArray(ThreadTeam team)
+    public NativeArray<long> ToArray()
     {
         if (_map != null)
         {
-            return SortScattered(team);
+            return SortScattered();
         }
 
         var ids = new NativeArray<long>(Count);
-        team.ForRanges(checked((int)((_bits!.Length + 7) >> 3)), (_, start, end) =>
+        _team.ForRanges(checked((int)((_bits!.Length + 7) >> 3)), (_, start, end) =>
         {
             Cursor<long> next = ids.Start;
             for (long word = start * 8L, count = _before![word]; word < Math.Min(end * 8L, _bits.Length); word++)
@@ -196,6 +210,7 @@ internal sealed class IdSet : IDisposable
 
     public void Dispose()
     {
+        DropCopies();
         _bits?.Dispose();
         _before?.Dispose();
         _map?.Dispose();
@@ -203,9 +218,23 @@ internal sealed class IdSet : IDisposable
 
     private int FindScattered(long id) => _map!.Find(id);
 
-    private void AddScattered(long id)
+    private void DropCopies()
     {
-        if (_map!.Find(id) < 0)
+        foreach (NativeArray<ulong>? copy in _copies.AsSpan(_copies == null ? 0 : 1))
+        {
+            copy?.Dispose();
+        }
+
+        _copies = null;
+    }
+
+    private void AddShared(long id)
+    {
+        if (_bits != null)
+        {
+            _bits.Start.SetShared(id - _least);
+        }
+        else if (_map!.Find(id) < 0)
         {
             IdMap part = _map.PartFor(id);
             lock (part)
@@ -215,12 +244,12 @@ internal sealed class IdSet : IDisposable
         }
     }
 
-    private void SealScattered(ThreadTeam team)
+    private void SealScattered()
     {
         _map!.Trim();
-        using NativeArray<long> ids = SortScattered(team);
+        using NativeArray<long> ids = SortScattered();
         Count = (int)ids.Length;
-        team.ForStretches(Count, (_, start, end) =>
+        _team.ForStretches(Count, (_, start, end) =>
         {
             for (long position = start; position < end; position++)
             {
@@ -229,7 +258,7 @@ internal sealed class IdSet : IDisposable
         });
     }
 
-    private NativeArray<long> SortScattered(ThreadTeam team)
+    private NativeArray<long> SortScattered()
     {
         long[] starts = new long[SharedIdMap.PartCount + 1];
         for (int part = 0; part < SharedIdMap.PartCount; part++)
@@ -238,10 +267,37 @@ internal sealed class IdSet : IDisposable
         }
 
         var ids = new NativeArray<long>(CheckCount(starts[^1]));
-        team.ForEach(
+        _team.ForEach(
             SharedIdMap.PartCount,
             (_, part) => _map!.PartAt(part)?.CopyIds(ids.Start.Slice(starts[part], starts[part + 1] - starts[part])));
-        RadixSort.Sort(ids, items: null, team);
+        RadixSort.Sort(ids, items: null, _team);
         return ids;
+    }
+
+    public readonly struct Adder(IdSet set, Cursor<ulong> words, bool isPrivate)
+    {
+        private readonly long _least = set._least;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(long id)
+        {
+            if (isPrivate)
+            {
+                words[(id - _least) >> 6] |= 1UL << (int)(id - _least);
+            }
+            else
+            {
+                set.AddShared(id);
+            }
+        }
+
+        public void AddAll(ReadOnlySpan<uint> ids)
+        {
+            Adder adder = this;
+            foreach (uint id in ids)
+            {
+                adder.Add(id);
+            }
+        }
     }
 }

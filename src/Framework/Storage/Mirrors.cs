@@ -42,7 +42,7 @@ internal sealed class Mirrors : IDisposable
         }
 
         peers.ReleaseBatches();
-        _listeners = FindListeners(slots, incoming, peers.Team);
+        _listeners = Listeners.Of(slots, incoming, peers.Team);
     }
 
     /// <summary>Whether another rank mirrors a vertex that this one should own and lacks, as only damaged rows can.</summary>
@@ -88,41 +88,6 @@ internal sealed class Mirrors : IDisposable
         _links.Dispose();
         _slotAtOwner.Dispose();
         _listeners.Dispose();
-    }
-
-    private static Rows FindListeners(Slots slots, Rows incoming, ThreadTeam team)
-    {
-        int[] starts = team.CutByLoad(incoming.Offsets);
-        int pieces = slots.MirrorCount == 0 ? 0 : starts.Length - 1;
-        return RowBuilder.Build(
-            new ArcBuckets(slots.MirrorCount, incoming.ArcCount, pieces, Deal, weighted: false, team), slots.MirrorCount, team);
-
-        [SkipLocalsInit]
-        void Deal(int piece, ArcBuckets.Dealer dealer)
-        {
-            // The arcs from mirrors are listed first, without a branch, which would go either way.
-            const int LongestRun = 512;
-            Span<(int Mirror, int Vertex)> run = stackalloc (int, int)[LongestRun];
-            (Cursor<long> offsets, Cursor<int> sources, int own) = (incoming.Offsets.Start, incoming.Targets.Start, slots.OwnCount);
-            int vertex = starts[piece];
-            for (long arc = offsets[vertex], last = offsets[starts[piece + 1]]; arc < last;)
-            {
-                int count = 0;
-                for (long stop = Math.Min(last, arc + LongestRun); arc < stop; vertex += offsets[vertex + 1] == arc ? 1 : 0)
-                {
-                    for (long end = Math.Min(stop, offsets[vertex + 1]); arc < end; arc++)
-                    {
-                        run[count] = (sources[arc] - own, vertex);
-                        count += (own - 1 - sources[arc]) >>> 31;
-                    }
-                }
-
-                foreach ((int mirror, int listener) in run[..count])
-                {
-                    dealer.Deal((uint)mirror, (uint)listener);
-                }
-            }
-        }
     }
 
     private void NameMirror(Outbox outbox, long mirror)

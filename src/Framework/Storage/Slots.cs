@@ -35,7 +35,7 @@ internal sealed class Slots : IDisposable
         (_known, _firstId, Rank, Count) = (known, known.Least, peers.Rank, known.Count);
         (_firstMirror, _runs, _runAtRegion) = (new int[peers.Size + 1], new(peers.Size + 1), new((Count >> RegionShift) + 1));
         bool needsIds = peers.Size > 1 || !known.IsContiguous;
-        using NativeArray<long> sorted = needsIds ? known.ToArray(peers.Team) : new(0);
+        using NativeArray<long> sorted = needsIds ? known.ToArray() : new(0);
         using OwnerCounts? owners = peers.Size > 1 ? new OwnerCounts(sorted, placement, peers) : null;
         OwnCount = _firstMirror[0] = owners?.CountOf(Rank) ?? Count;
         _runs[0] = new Run(OwnCount, Rank);
@@ -65,6 +65,9 @@ internal sealed class Slots : IDisposable
     }
 
     public int Rank { get; }
+
+    /// <summary>The ids of all slots.</summary>
+    public IdSet Known => _known;
 
     public int OwnCount { get; }
 

@@ -76,7 +76,7 @@ internal sealed class Requests<TValue>(Func<NativeArray<TValue>> values) : Progr
 
     internal override void Converse(byte wishes)
     {
-        using NativeArray<long> ids = FileRequests().ToArray(Stage.Team);
+        using NativeArray<long> ids = FileRequests().ToArray();
         (NativeArray<TValue> own, Slots slots) = (values(), Stage.Partition.Slots);
         _answers = Stage.Partition.Placement.AskOwners(
             ids, id => slots.OwnSlotOf(id) is var slot and >= 0 ? new Answer(true, own[slot]) : default, Stage.Peers);

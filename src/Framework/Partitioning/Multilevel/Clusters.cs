@@ -89,19 +89,20 @@ internal sealed class Clusters : IDisposable
             return;
         }
 
-        using var held = new IdSet(0, LabelCount, LabelCount);
-        _peers.Team.ForRanges((int)Labels.Length, (_, start, end) =>
+        using var held = new IdSet(0, LabelCount, LabelCount, _peers.Team);
+        _peers.Team.ForRanges((int)Labels.Length, (thread, start, end) =>
         {
+            IdSet.Adder adder = held.For(thread);
             foreach (int label in Labels.Slice(start, end - start))
             {
                 if (label >= _level.Count)
                 {
-                    held.Add(label);
+                    adder.Add(label);
                 }
             }
         });
-        held.Seal(_peers.Team);
-        using NativeArray<long> labels = held.ToArray(_peers.Team);
+        held.Seal();
+        using NativeArray<long> labels = held.ToArray();
         using NativeArray<long> ids = _peers.Team.Fill(labels.Length, index => IdOf((int)labels[index]));
         _peers.Ask(
             ids, _level.Placement.OwnerOf, (id, reply) => reply.WritePacked(_loads[_level.Slots.SlotOf(id)]),

@@ -81,7 +81,7 @@ internal static class Coarsening
         using Delivery delivery = crew.Peers.Exchange("pieces of clusters");
         long least = crew.Peers.Min(level.Count == 0 ? long.MaxValue : level.Slots.IdOf(0));
         long most = crew.Peers.Max(level.Count == 0 ? long.MinValue : level.Slots.IdOf(level.Count - 1));
-        var known = new IdSet(least, most, delivery.Length / 2);
+        var known = new IdSet(least, most, delivery.Length / 2, crew.Team);
         using NativeArray<Piece> pieces = ListPieces(delivery, known, crew.Team);
         var slots = new Slots(known, placement, crew.Peers);
         using Rows piecesOf = Groups.Of(pieces.Length, piece => slots.SlotOf(pieces[piece].Id), slots.OwnCount, crew.Team);
@@ -119,18 +119,18 @@ internal static class Coarsening
         using var pieces = new LaneLists<Piece>(team.Size);
         delivery.Unpack((thread, chunk) =>
         {
-            while (chunk.HasMore)
+            for (IdSet.Adder adder = known.For(thread); chunk.HasMore;)
             {
                 var piece = new Piece(chunk.ReadPacked(), chunk.ReadPacked(), chunk.Rest);
-                for (known.Add(piece.Id); chunk.ReadPacked() != 0; piece.Count++)
+                for (adder.Add(piece.Id); chunk.ReadPacked() != 0; piece.Count++)
                 {
-                    known.Add(chunk.ReadPacked());
+                    adder.Add(chunk.ReadPacked());
                 }
 
                 pieces[thread].Add(piece);
             }
         });
-        known.Seal(team);
+        known.Seal();
         return team.Join(pieces);
     }
 

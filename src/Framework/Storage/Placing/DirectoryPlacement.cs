@@ -32,7 +32,7 @@ internal sealed class DirectoryPlacement : Placement, IDisposable
     public override Owners Locate(Func<IdSet> ids, Peers peers)
     {
         IdSet wanted = ids();
-        using NativeArray<long> sorted = wanted.ToArray(peers.Team);
+        using NativeArray<long> sorted = wanted.ToArray();
         return new Owners(wanted, _keepers.AskOwners(sorted, id => _entries.Of(id) is var owner and >= 0 ? owner : peers.Rank, peers));
     }
 

@@ -22,6 +22,15 @@ internal sealed class Owners : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Of(long id) => _ranges?.OwnerOf(id) ?? LookUp(id);
 
+    public void Of(ReadOnlySpan<uint> ids, Span<int> owners)
+    {
+        _ranges?.FindOwners(ids, owners);
+        for (int index = 0; _ranges == null && index < ids.Length; index++)
+        {
+            owners[index] = LookUp(ids[index]);
+        }
+    }
+
     public void Dispose()
     {
         _ids?.Dispose();

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using BspGraph.Exchange;
 using BspGraph.Memory;
 using BspGraph.Threading;
@@ -35,16 +36,16 @@ internal sealed class RangePlacement(long[] starts) : FormulaPlacement
     /// Ranges of equal load. The ids ascend. One may be known to several ranks, whose loads for it add up; it loads its range by
     /// at least 1. All ranks call this together.
     /// </summary>
-    public static RangePlacement OfEqualLoad(NativeArray<long> ids, NativeArray<int>? loads, int parts, Peers peers)
+    public static RangePlacement OfEqualLoad(NativeArray<long> ids, Func<long, long> loadAt, int parts, Peers peers)
     {
         RangePlacement rough = FromSample(ids.Length, index => ids[index], peers);
-        (IdSet known, NativeArray<long> ends) = AddUp(ids, loads, rough, peers);
+        (IdSet known, NativeArray<long> ends) = AddUp(ids, loadAt, rough, peers);
         using (known)
         using (ends)
         {
             long[] totals = peers.AllGather(peers.Team.Accumulate(ends));
             (long before, long total) = (totals.Take(peers.Rank).Sum(), totals.Sum());
-            using NativeArray<long> mine = known.ToArray(peers.Team);
+            using NativeArray<long> mine = known.ToArray();
             List<long> starts = [];
             for (long rank = 1; rank < parts; rank++)
             {
@@ -57,6 +58,29 @@ internal sealed class RangePlacement(long[] starts) : FormulaPlacement
             }
 
             return new RangePlacement(peers.Concatenate<long>(starts.ToArray()));
+        }
+    }
+
+    /// <summary>Like <see cref="OwnerOf"/> for each id. Among few ranks it compares eight ids at once with every start.</summary>
+    public void FindOwners(ReadOnlySpan<uint> ids, Span<int> owners)
+    {
+        const int FewStarts = 32;
+        int done = 0;
+        for (; starts.Length <= FewStarts && done + Octets.Count <= ids.Length; done += Octets.Count)
+        {
+            (var octet, Vector256<int> passed) = (Vector256.Create(ids[done..]), Vector256<int>.Zero);
+            foreach (long start in starts)
+            {
+                passed -= start > uint.MaxValue ? default
+                    : Vector256.GreaterThanOrEqual(octet, Vector256.Create((uint)Math.Max(start, 0))).AsInt32();
+            }
+
+            passed.CopyTo(owners[done..]);
+        }
+
+        for (; done < ids.Length; done++)
+        {
+            owners[done] = OwnerOf(ids[done]);
         }
     }
 
@@ -75,21 +99,21 @@ internal sealed class RangePlacement(long[] starts) : FormulaPlacement
 
     /// <summary>The ids in this rank's rough range, and the whole load of each.</summary>
     private static (IdSet Ids, NativeArray<long> Loads) AddUp(
-        NativeArray<long> ids, NativeArray<int>? loads, RangePlacement rough, Peers peers)
+        NativeArray<long> ids, Func<long, long> loadAt, RangePlacement rough, Peers peers)
     {
         using Delivery delivery = peers.Shuffle(
-            ids.Length, (outbox, index) => outbox.To(rough.OwnerOf(ids[index])).WritePacked(ids[index], loads?[index] ?? 0));
+            ids.Length, (outbox, index) => outbox.To(rough.OwnerOf(ids[index])).WritePacked(ids[index], loadAt(index)));
         long least = peers.Min(ids.Length == 0 ? long.MaxValue : ids[0]);
         long most = peers.Max(ids.Length == 0 ? long.MinValue : ids[ids.Length - 1]);
-        var known = new IdSet(least, most, delivery.Length / 2);
-        delivery.Unpack((_, chunk) =>
+        var known = new IdSet(least, most, delivery.Length / 2, peers.Team);
+        delivery.Unpack((thread, chunk) =>
         {
-            for (; chunk.HasMore; chunk.ReadPacked())
+            for (IdSet.Adder adder = known.For(thread); chunk.HasMore; chunk.ReadPacked())
             {
-                known.Add(chunk.ReadPacked());
+                adder.Add(chunk.ReadPacked());
             }
         });
-        known.Seal(peers.Team);
+        known.Seal();
         using var sums = new NativeArray<long>(known.Count);
         delivery.Unpack((_, chunk) =>
         {
