@@ -9,8 +9,8 @@ namespace BspGraph.Engine;
 /// <summary>One graph with a program running on it. Contraction, expansion and mutation each start a new stage.</summary>
 internal sealed class Stage : IDisposable
 {
-    // After so many changes a thread packs them, while its cache holds them, so that they travel while it computes on.
-    private const int ChangesPerPacking = 4096;
+    // After so many changes for each rank a thread packs them, while its cache holds them, and they travel while it computes on.
+    private const int ChangesPerPacking = 64;
 
     private readonly StageContext _context;
     private readonly Barrier _barrier;
@@ -94,10 +94,10 @@ internal sealed class Stage : IDisposable
         }
     }
 
-    /// <summary>Like <see cref="ForLanes"/>, for each of the <see cref="Shards"/>; the work gets (thread, shard).</summary>
-    public void ForShards(Action<int, int> work) => ForLanes(thread =>
+    /// <summary>Like <see cref="ForLanes"/>, for each of so many shards; the work gets (thread, shard).</summary>
+    public void ForShards(int shards, Action<int, int> work) => ForLanes(thread =>
     {
-        for (int shard = thread; shard < 1 << Shards.BitsFor(Lanes.Length); shard += Lanes.Length)
+        for (int shard = thread; shard < shards; shard += Lanes.Length)
         {
             work(thread, shard);
         }
@@ -168,7 +168,7 @@ internal sealed class Stage : IDisposable
         Peers.Cancellation.ThrowIfCancellationRequested();
         Lane lane = Lanes[thread];
         lane.RunPiece(_pieces[index]);
-        if (IsSpread && lane.Counters.Messages - lane.Counters.Packed >= ChangesPerPacking)
+        if (IsSpread && lane.Counters.Messages - lane.Counters.Packed >= ChangesPerPacking * Peers.Size)
         {
             lane.Counters.Packed = lane.Counters.Messages;
             _barrier.Pack(thread);

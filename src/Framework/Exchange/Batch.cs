@@ -75,6 +75,21 @@ internal sealed class Batch : IDisposable
         _bytes.Count = Pack(bytes, Pack(bytes, end, first), second);
     }
 
+    /// <summary>Writes the three numbers behind one byte that holds their lengths, which is quicker to read than three packed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WriteTriple(long first, long second, int small)
+    {
+        long at = Length;
+        Reserve(at + (3 * LongestPacked));
+        (Cursor<byte> bytes, ulong one, ulong other) = (_bytes.Start, Fold(first), Fold(second));
+        (int oneExtra, int otherExtra) = (BitOperations.Log2(one) >> 3, BitOperations.Log2(other) >> 3);
+        bytes[at] = (byte)(oneExtra | (otherExtra << 3) | (Math.Min(small, Triple.Follows) << 6));
+        Unsafe.WriteUnaligned(ref bytes[at + 1], one);
+        Unsafe.WriteUnaligned(ref bytes[at + oneExtra + 2], other);
+        at += oneExtra + otherExtra + 3;
+        _bytes.Count = small < Triple.Follows ? at : Pack(bytes, at, small);
+    }
+
     /// <summary>Makes room for that many bytes in all, so that nothing moves while the batch grows to them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reserve(long length) => _bytes.Reserve(length);
@@ -89,11 +104,15 @@ internal sealed class Batch : IDisposable
 
     public void Dispose() => _bytes.Dispose();
 
+    /// <summary>Moves the sign to the lowest bit, so that small numbers of either sign are short.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Fold(long value) => (ulong)((value << 1) ^ (value >> 63));
+
     /// <summary>Returns where the number ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Pack(Cursor<byte> bytes, long at, long value)
     {
-        ulong folded = (ulong)((value << 1) ^ (value >> 63));
+        ulong folded = Fold(value);
         int extra = (BitOperations.Log2(folded) + 3) >> 3;
         if (extra >= Unpacked)
         {

@@ -37,8 +37,35 @@ internal class BatchReader
         }
 
         _position.Value = at + extra + 1;
-        ulong folded = (word & (ulong.MaxValue >> (8 * (Batch.Unpacked - extra)))) >> 3;
-        return (long)(folded >> 1) ^ -(long)(folded & 1);
+        return Unfold(Cut(word, extra) >> 3);
+    }
+
+    /// <summary>Reads as many of what <see cref="Batch.WriteTriple"/> wrote as there are and as fit, and returns those.</summary>
+    public Span<Triple> ReadTriples(Span<Triple> room)
+    {
+        (Cursor<byte> bytes, long at, long end, int count) = (_bytes, _position.Value, _end, 0);
+        for (; at + 2 < end && count < room.Length; count++)
+        {
+            (int lengths, int small) = (bytes[at], bytes[at] >> 6);
+            (int oneExtra, int otherExtra) = (lengths & 7, (lengths >> 3) & 7);
+            ulong one = Unsafe.ReadUnaligned<ulong>(ref bytes[at + 1]);
+            ulong other = Unsafe.ReadUnaligned<ulong>(ref bytes[at + oneExtra + 2]);
+            at += oneExtra + otherExtra + 3;
+            if (small == Triple.Follows)
+            {
+                _position.Value = at;
+                (small, at) = ((int)ReadPacked(), _position.Value);
+            }
+
+            room[count] = new Triple(Unfold(Cut(one, oneExtra)), Unfold(Cut(other, otherExtra)), small);
+        }
+
+        if ((_position.Value = at) > end || (count == 0 && at < end))
+        {
+            ThrowCutShort();
+        }
+
+        return room[..count];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -56,6 +83,13 @@ internal class BatchReader
     }
 
     public Bytes ReadBytes(long count) => new(_bytes.Slice(Skip(count), count), count);
+
+    /// <summary>The word's first byte and so many more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Cut(ulong word, int extra) => word & (ulong.MaxValue >> (56 - (8 * extra)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Unfold(ulong folded) => (long)(folded >> 1) ^ -(long)(folded & 1);
 
     private static void ThrowCutShort() => throw new InvalidDataException("A batch ends in the middle of a value.");
 

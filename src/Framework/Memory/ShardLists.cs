@@ -3,29 +3,25 @@ using System.Runtime.CompilerServices;
 
 namespace BspGraph.Memory;
 
-/// <summary>Splits keys among threads, so that each can change its own keys' entries without a lock.</summary>
-internal static class Shards
-{
-    // 512 neighbouring keys stay together, so that even their bits share no cache line with another shard's.
-    public const int StripeBits = 9;
-
-    private const int MostBits = 6;
-
-    public static int BitsFor(int threads) => Math.Min(BitOperations.Log2((uint)((2 * threads) - 1)), MostBits);
-}
-
-/// <summary>Items on their way from any thread to the one that takes their key's shard: a list for each thread and shard.</summary>
-internal sealed class ShardLists<T>(int threads) : LaneLists<T>(threads << Shards.BitsFor(threads))
+/// <summary>
+/// Items on their way from any thread to the one that takes their key's shard, which can then change its keys' entries without a
+/// lock: a list for each thread and shard.
+/// </summary>
+internal sealed class ShardLists<T>(int threads, int fewestShards = 1) : LaneLists<T>(threads << BitsFor(threads, fewestShards))
     where T : unmanaged
 {
-    private readonly int _bits = Shards.BitsFor(threads);
+    // 512 neighbouring keys stay together, so that even their bits share no cache line with another shard's.
+    private const int StripeBits = 9;
+    private const int MostBits = 6;
+
+    private readonly int _bits = BitsFor(threads, fewestShards);
 
     public int ShardCount => 1 << _bits;
 
     public int Threads => threads;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int ShardOf(int key) => (key >> Shards.StripeBits) & ((1 << _bits) - 1);
+    public int ShardOf(int key) => (key >> StripeBits) & ((1 << _bits) - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int thread, int key, T item) => this[(thread << _bits) + ShardOf(key)].Add(item);
@@ -40,4 +36,7 @@ internal sealed class ShardLists<T>(int threads) : LaneLists<T>(threads << Shard
             From(thread, shard).Clear();
         }
     }
+
+    private static int BitsFor(int threads, int fewestShards) =>
+        Math.Min(BitOperations.Log2((uint)((2 * Math.Max(threads, fewestShards)) - 1)), MostBits);
 }

@@ -175,16 +175,6 @@ internal sealed class IdSet : IDisposable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchPositionOf(long id)
-    {
-        if (_bits != null && !IsContiguous)
-        {
-            _bits.PrefetchBit(id - _least);
-            _before!.Prefetch((id - _least) >> 6);
-        }
-    }
-
     /// <summary>The ids in order.</summary>
     public NativeArray<long> ToArray()
     {

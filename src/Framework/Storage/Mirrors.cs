@@ -67,13 +67,12 @@ internal sealed class Mirrors : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> ListenersOf(int mirror) => _listeners.TargetsOf(mirror - _slots.OwnCount);
 
-    /// <summary>Links take two trips to memory, so a loop starts the first further ahead than the second.</summary>
+    /// <summary>The first of the two trips to a vertex's links.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchLinks(int farAhead, int ahead)
-    {
-        _linkOffsets.Prefetch(farAhead);
-        _links.Prefetch(_linkOffsets[ahead]);
-    }
+    public void PrefetchWhereLinks(int own) => _linkOffsets.Prefetch(own);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchLinks(int own) => _links.Prefetch(_linkOffsets[own]);
 
     /// <summary>The first of the two trips to a mirror's listeners.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -118,9 +118,6 @@ internal sealed class Slots : IDisposable
         _wideIds?.Prefetch(slot);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchPositionOf(long id) => _known.PrefetchPositionOf(id);
-
     /// <summary>The slots that mirror the vertices of <paramref name="owner"/>.</summary>
     public (int Start, int End) MirrorsOf(int owner) => (_firstMirror[owner], _firstMirror[owner + 1]);
 

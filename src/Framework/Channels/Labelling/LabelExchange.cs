@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using BspGraph.Engine;
 using BspGraph.Exchange;
+using BspGraph.Memory;
 using BspGraph.Storage;
 
 namespace BspGraph.Channels;
@@ -8,30 +9,42 @@ namespace BspGraph.Channels;
 /// <summary>Carries changes of <see cref="Labels"/> to the mirrors, and subscribes their ranks to the labels' totals.</summary>
 internal sealed class LabelExchange(Labels labels, Stage stage)
 {
+    private const int LongestRun = 64;
+
     private readonly MirrorRoutes _routes = new(stage.Partition, stage.Peers);
 
+    // Both directions work in runs, each loop with one kind of cache miss, which the processor can then overlap.
+    [SkipLocalsInit]
     public void Pack(int thread, ReadOnlySpan<Labels.Change> changes, Outbox outbox)
     {
         (Mirrors mirrors, LabelSpace space, MirrorLink spare) = (stage.Partition.Mirrors!, labels.Space, default);
-        for (int index = 0; index < changes.Length; index++)
+        Span<(long Id, int Owner)> names = stackalloc (long, int)[LongestRun];
+        for (; !changes.IsEmpty; changes = changes[Math.Min(LongestRun, changes.Length)..])
         {
-            (int slot, int label) = changes[index];
-            Labels.Change ahead = changes[Math.Min(index + 12, changes.Length - 1)];
-            space.Prefetch(ahead.Label);
-            mirrors.PrefetchLinks(ahead.Slot, changes[Math.Min(index + 6, changes.Length - 1)].Slot);
-            foreach (MirrorLink link in _routes.From(slot, ref spare))
+            ReadOnlySpan<Labels.Change> run = changes[..Math.Min(LongestRun, changes.Length)];
+            foreach (Labels.Change change in run)
             {
-                Batch batch = outbox.To(link.Rank);
-                batch.WritePacked(link.Slot, space.IdOf(label));
-                batch.WritePacked(space.OwnerOf(label));
+                space.Prefetch(change.Label);
+                mirrors.PrefetchWhereLinks(change.Slot);
             }
 
-            if (space.Subscriptions is { } subscriptions)
+            for (int index = 0; index < run.Length; index++)
             {
-                foreach (MirrorLink link in mirrors.LinksOf(slot))
+                mirrors.PrefetchLinks(run[index].Slot);
+                names[index] = (space.IdOf(run[index].Label), space.OwnerOf(run[index].Label));
+            }
+
+            for (int index = 0; index < run.Length; index++)
+            {
+                foreach (MirrorLink link in _routes.From(run[index].Slot, ref spare))
                 {
-                    subscriptions.Add(thread, label, link.Rank);
+                    outbox.To(link.Rank).WriteTriple(link.Slot, names[index].Id, names[index].Owner);
                 }
+            }
+
+            for (int index = 0; space.Subscriptions is { } subscriptions && index < run.Length; index++)
+            {
+                subscriptions.Add(thread, run[index].Label, names[index].Owner, mirrors.LinksOf(run[index].Slot));
             }
         }
     }
@@ -40,31 +53,24 @@ internal sealed class LabelExchange(Labels labels, Stage stage)
     public void Unpack(int thread, Chunk chunk)
     {
         labels.AreInitial = false;
-
-        // In runs, each loop with one kind of cache miss, which the processor can then overlap.
-        Mirrors mirrors = stage.Partition.Mirrors!;
-        Span<(int Slot, int Owner, long Id)> run = stackalloc (int, int, long)[128];
-        Span<Labels.Change> changes = stackalloc Labels.Change[run.Length];
+        (Mirrors mirrors, LabelSpace space, Cursor<int> held) = (stage.Partition.Mirrors!, labels.Space, labels.Held.Start);
+        Span<Triple> room = stackalloc Triple[LongestRun];
+        Span<Labels.Change> changes = stackalloc Labels.Change[LongestRun];
         while (chunk.HasMore)
         {
             int count = 0;
-            while (count < run.Length && chunk.HasMore)
+            foreach ((long sent, long id, int owner) in chunk.ReadTriples(room))
             {
-                (int slot, long id, int owner) = ((int)chunk.ReadPacked(), chunk.ReadPacked(), (int)chunk.ReadPacked());
-                run[count] = (_routes.MirrorOf(chunk, slot), owner, id);
-                labels.Held.Prefetch(run[count].Slot);
-                count += run[count].Slot >= 0 ? 1 : 0;
-                stage.Partition.Slots.PrefetchPositionOf(id);
+                if (_routes.MirrorOf(chunk, (int)sent) is var slot and >= 0)
+                {
+                    held.Prefetch(slot);
+                    changes[count++] = new(slot, space.Intern(id, owner));
+                }
             }
 
-            for (int index = 0; index < count; index++)
+            foreach ((int slot, int label) in changes[..count])
             {
-                (int slot, int owner, long id) = run[index];
-                changes[index] = new(slot, labels.Held[slot] = labels.Space.Intern(id, owner));
-                if (labels.Wakes)
-                {
-                    mirrors.PrefetchWhereListeners(slot);
-                }
+                held[slot] = label;
             }
 
             if (labels.Wakes)
@@ -76,6 +82,11 @@ internal sealed class LabelExchange(Labels labels, Stage stage)
 
     private void WakeListeners(ReadOnlySpan<Labels.Change> changes, Mirrors mirrors, WakeUps woken)
     {
+        foreach (Labels.Change change in changes)
+        {
+            mirrors.PrefetchWhereListeners(change.Slot);
+        }
+
         foreach (Labels.Change change in changes)
         {
             mirrors.PrefetchListeners(change.Slot);

@@ -88,9 +88,6 @@ internal sealed class LabelSpace : ProgramChannel
         Subscriptions?.Prefetch(slot);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchFind(long id) => _slots.PrefetchPositionOf(id);
-
     /// <summary>The label's slot, or −1. Safe while vertices run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(long id) => _slots.SlotOf(id) is var slot and >= 0 ? slot : FindExtra(id);
@@ -178,7 +175,7 @@ internal sealed class LabelSpace : ProgramChannel
 
     private void SendByShard(bool servesFresh, Action<KeyedSumExchange, Outbox, int> send)
     {
-        Stage.ForShards((thread, shard) =>
+        Stage.ForShards(Subscriptions!.Fresh.ShardCount, (thread, shard) =>
         {
             foreach (KeyedSum sum in Sums)
             {
@@ -187,7 +184,7 @@ internal sealed class LabelSpace : ProgramChannel
 
             if (servesFresh)
             {
-                Subscriptions!.Fresh.ClearShard(shard);
+                Subscriptions.Fresh.ClearShard(shard);
             }
         });
     }

@@ -120,10 +120,7 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
             {
                 int label = Space.Intern(id, owners.Of(id));
                 _changes[thread].Add(new Change(slot, label));
-                if (owners.Of(id) != Stage.Peers.Rank)
-                {
-                    Space.Subscriptions?.Add(thread, label, Stage.Peers.Rank);
-                }
+                Space.Subscriptions?.Add(thread, label, owners.Of(id), Stage.Peers.Rank);
             }
 
             _unknown.Clear(thread);

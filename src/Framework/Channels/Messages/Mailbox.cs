@@ -109,7 +109,9 @@ internal sealed class Mailbox<T>(Combiner<T>? combiner, long? shuffleSeed) : Pro
     {
         if (!_toMirrors.Posted.IsEmpty)
         {
-            Stage.ForShards((thread, shard) => SendToOwners(shard, Stage.Peers.OutboxOf(thread).About(TopicOf(ToOwners))));
+            Stage.ForShards(
+                _toMirrors.Posted.ShardCount,
+                (thread, shard) => SendToOwners(shard, Stage.Peers.OutboxOf(thread).About(TopicOf(ToOwners))));
         }
     }
 
@@ -130,7 +132,8 @@ internal sealed class Mailbox<T>(Combiner<T>? combiner, long? shuffleSeed) : Pro
     {
         using (Owners owners = Addressing.Locate(Stage, _toStrangers, mail => mail.To))
         {
-            Stage.ForShards((thread, shard) => SendToStrangers(shard, owners, Stage.Peers.OutboxOf(thread)));
+            Stage.ForShards(
+                _toStrangers.ShardCount, (thread, shard) => SendToStrangers(shard, owners, Stage.Peers.OutboxOf(thread)));
         }
 
         using Delivery delivery = Stage.Peers.Exchange("messages to any vertex");

@@ -98,7 +98,8 @@ public sealed class KeyedSum : ProgramChannel
     internal override void Enter(Stage stage)
     {
         base.Enter(stage);
-        (_totals, _additions, IsInUse) = (new(stage.Partition.Slots.Count), new(stage.Lanes.Length), false);
+        (_totals, IsInUse) = (new(stage.Partition.Slots.Count), false);
+        _additions = new(stage.Lanes.Length, stage.IsSpread ? KeyedSumExchange.FewestShards : 1);
         Exchange = stage.IsSpread ? new KeyedSumExchange(this, _totals, _additions, stage) : null;
     }
 

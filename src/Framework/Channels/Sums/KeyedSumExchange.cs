@@ -14,12 +14,15 @@ namespace BspGraph.Channels;
 internal sealed class KeyedSumExchange(
     KeyedSum sum, NativeArray<long> totals, ShardLists<KeyedSum.Addition> additions, Stage stage) : IDisposable
 {
+    /// <summary>So that the totals of a shard are still in the cache when their sums are sent.</summary>
+    public const int FewestShards = 16;
+
     private const byte Sums = 0;
     private const byte Totals = 1;
     private const int Lookahead = 16;
 
     // Bounds the memory of a superstep in which every vertex adds.
-    private const int MostTouched = 1 << 17;
+    private const int MostTouched = 1 << 14;
 
     private readonly LabelSpace _space = sum.Space;
     private readonly int _rank = stage.Peers.Rank;
@@ -30,7 +33,7 @@ internal sealed class KeyedSumExchange(
     private readonly NativeArray<ulong> _isContested = Bits.ForCount(totals.Length);
     private readonly LaneLists<(int Slot, long Before)> _touchedHere = new(additions.ShardCount);
     private readonly LaneLists<(int Slot, int FirstRank)> _changedAtOwner = new(additions.ShardCount);
-    private readonly ShardLists<(int Slot, int From, long Amount)> _arrived = new(stage.Lanes.Length);
+    private readonly ShardLists<(int Slot, int From, long Amount)> _arrived = new(stage.Lanes.Length, FewestShards);
 
     private Subscriptions Subscriptions => _space.Subscriptions!;
 
@@ -98,12 +101,11 @@ internal sealed class KeyedSumExchange(
             int knowing = firstRank + ((_rank - firstRank) * Unsafe.BitCast<bool, byte>(_isContested.Has(slot)));
             _isTouched.Unset(slot);
             _isContested.Unset(slot);
-            ReadOnlySpan<byte> subscribers = Subscriptions.Of(slot);
-            for (int group = 0; group < subscribers.Length; group++)
+            for (int word = 0; word < Subscriptions.Words; word++)
             {
-                for (int rest = subscribers[group] & ~BitOf(knowing, group); rest != 0; rest &= rest - 1)
+                for (ulong rest = Subscriptions.Of(slot, word) & ~BitOf(knowing, word); rest != 0; rest &= rest - 1)
                 {
-                    Write(outbox.To((group * 8) + BitOperations.TrailingZeroCount(rest)), slot, totals[slot], _rank);
+                    Write(outbox.To((word << 6) + BitOperations.TrailingZeroCount(rest)), slot, totals[slot], _rank);
                 }
             }
         }
@@ -114,40 +116,37 @@ internal sealed class KeyedSumExchange(
     [SkipLocalsInit]
     public void Unpack(int thread, Chunk chunk)
     {
-        (bool areTotals, bool areFinal) = ((byte)chunk.Topic == Totals, _isSwapped);
-        int usualOwner = areTotals ? chunk.From : _rank;
-        Span<(long Label, long Amount, int Owner)> run = stackalloc (long, long, int)[128];
+        (bool areTotals, int usualOwner) = (byte)chunk.Topic == Totals ? (true, chunk.From) : (false, _rank);
+        Span<Triple> room = stackalloc Triple[64];
         while (chunk.HasMore)
         {
-            // Finding a label is a trip to memory, which is overlapped along the run.
-            int count = 0;
-            for (; count < run.Length && chunk.HasMore; count++)
+            // Finding the labels takes trips to memory, which overlap in a loop of their own.
+            Span<Triple> run = chunk.ReadTriples(room);
+            foreach (ref Triple change in run)
             {
-                run[count] = (chunk.ReadPacked(), chunk.ReadPacked(), areFinal ? chunk.Read<byte>() : usualOwner);
-                _space.PrefetchFind(run[count].Label);
+                change.First = _space.Intern(change.First, _isSwapped ? change.Small : usualOwner);
             }
 
-            foreach ((long label, long amount, int owner) in run[..count])
+            foreach ((long slot, long amount, _) in run)
             {
-                int slot = _space.Intern(label, owner);
-                if (areTotals)
+                if (_isSwapped)
+                {
+                    additions.Add(thread, (int)slot, new KeyedSum.Addition((int)slot, amount));
+                }
+                else if (areTotals)
                 {
                     totals[slot] = amount;
                 }
-                else if (areFinal)
-                {
-                    additions.Add(thread, slot, new KeyedSum.Addition(slot, amount));
-                }
                 else
                 {
-                    _arrived.Add(thread, slot, (slot, chunk.From, amount));
+                    _arrived.Add(thread, (int)slot, ((int)slot, chunk.From, amount));
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int BitOf(int rank, int group) => Unsafe.BitCast<bool, byte>(rank >> 3 == group) << (rank & 7);
+    private static ulong BitOf(int rank, int word) => (ulong)Unsafe.BitCast<bool, byte>(rank >> 6 == word) << rank;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Prefetch(int slot)
@@ -198,12 +197,12 @@ internal sealed class KeyedSumExchange(
     private void SendTouched(int shard, Outbox outbox)
     {
         ReadOnlySpan<(int Slot, long Before)> touched = _touchedHere[shard].Span;
-        Subscriptions subscriptions = Subscriptions;
+        (Subscriptions subscriptions, Cursor<long> sums, Cursor<ulong> isTouched) = (Subscriptions, totals.Start, _isTouched.Start);
         for (int index = 0; index < touched.Length; index++)
         {
-            Prefetch(touched[Math.Min(index + Lookahead, touched.Length - 1)].Slot);
+            _space.Prefetch(touched[Math.Min(index + Lookahead, touched.Length - 1)].Slot);
             (int slot, long before) = touched[index];
-            (long amount, int owner) = (totals[slot] - before, _space.OwnerOf(slot));
+            (long amount, int owner) = (sums[slot] - before, _space.OwnerOf(slot));
             bool concernsOthers = (amount != 0) & ((owner != _rank) | subscriptions.HasAny(slot));
             if (!_isSwapped && concernsOthers && owner == _rank)
             {
@@ -211,7 +210,7 @@ internal sealed class KeyedSumExchange(
                 continue;
             }
 
-            _isTouched.Unset(slot);
+            isTouched[slot >> 6] &= ~(1UL << slot);
             if (concernsOthers)
             {
                 Write(outbox.To(_isSwapped ? 1 - _rank : owner), slot, amount, owner);
@@ -241,15 +240,8 @@ internal sealed class KeyedSumExchange(
         }
     }
 
+    // A swapped sum may be unpacked before the change that brings its label, and so names the label's owner too.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Write(Batch batch, int slot, long amount, int owner)
-    {
-        batch.WritePacked(_space.IdOf(slot), amount);
-
-        // A swapped sum may be unpacked before the change that brings its label, and so names the label's owner too.
-        if (_isSwapped)
-        {
-            batch.Write((byte)owner);
-        }
-    }
+    private void Write(Batch batch, int slot, long amount, int owner) =>
+        batch.WriteTriple(_space.IdOf(slot), amount, _isSwapped ? owner : 0);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using BspGraph.Engine;
 using BspGraph.Exchange;
@@ -14,61 +15,82 @@ internal sealed class Subscriptions : IDisposable
 {
     private readonly LabelSpace _space;
     private readonly int _rank;
-    private readonly int _rowBytes;
 
-    // A row of bits per label: its subscribers at the owner, and elsewhere the subscriptions that the owner was told of.
-    private readonly NativeArray<byte> _rows;
+    // A row of bits per label: its subscribers at the owner, and elsewhere the subscriptions that the owner was told of. Its
+    // length is the least power of two, since the rows are read at random and should stay in the cache.
+    private readonly int _rowShift;
+    private readonly NativeArray<ulong> _rows;
     private readonly LaneLists<(int Slot, int Rank)> _toTell;
 
     /// <summary>At first, a vertex's id is a label on the ranks that mirror it.</summary>
     public Subscriptions(LabelSpace space, Stage stage)
     {
-        (_space, _rank, _rowBytes, AreBetweenTwo) = (space, stage.Peers.Rank, (stage.Peers.Size + 7) / 8, stage.Peers.Size == 2);
-        (_rows, _toTell) = (new((long)stage.Partition.Slots.Count * _rowBytes), new(stage.Lanes.Length));
-        Fresh = new(stage.Lanes.Length);
-        stage.Team.ForRanges(stage.Partition.Slots.OwnCount, (_, start, end) =>
+        (_space, _rank, _rowShift) = (space, stage.Peers.Rank, BitOperations.Log2((uint)((2 * stage.Peers.Size) - 1)));
+        (AreBetweenTwo, Words) = (stage.Peers.Size == 2, (stage.Peers.Size + 63) >> 6);
+        (_rows, _toTell) = (Bits.ForCount(BitOf(stage.Partition.Slots.Count, 0)), new(stage.Lanes.Length));
+        Fresh = new(stage.Lanes.Length, KeyedSumExchange.FewestShards);
+        int own = stage.Partition.Slots.OwnCount;
+        stage.Team.ForRanges((int)Bits.WordsFor(own), (_, start, end) =>
         {
-            for (int slot = start; slot < end; slot++)
+            for (int slot = start << 6; slot < Math.Min(own, (long)end << 6); slot++)
             {
                 foreach (MirrorLink link in stage.Partition.Mirrors!.LinksOf(slot))
                 {
-                    _rows[((long)slot * _rowBytes) + (link.Rank >> 3)] |= (byte)(1 << (link.Rank & 7));
+                    _rows.Set(BitOf(slot, link.Rank));
                 }
             }
         });
     }
+
+    /// <summary>The words that hold a bit for each rank.</summary>
+    public int Words { get; }
 
     public bool AreBetweenTwo { get; }
 
     /// <summary>Subscriptions to labels owned here that still need their first totals.</summary>
     public ShardLists<(int Slot, int Rank)> Fresh { get; }
 
-    public void MakeRoom(int labels) => _rows.EnsureLength((long)labels * _rowBytes);
+    public void MakeRoom(int labels) => _rows.EnsureLength(Bits.WordsFor(BitOf(labels, 0)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(int slot) => _rows.Prefetch((long)slot * _rowBytes);
+    public void Prefetch(int slot) => _rows.PrefetchBit(BitOf(slot, 0));
 
+    /// <summary>Subscribes the ranks that the label is sent to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int thread, int slot, int rank)
+    public void Add(int thread, int slot, int owner, ReadOnlySpan<MirrorLink> links)
     {
-        ref byte bits = ref _rows[((long)slot * _rowBytes) + (rank >> 3)];
-        if ((bits & (1 << (rank & 7))) == 0)
+        foreach (MirrorLink link in links)
         {
-            AddNew(thread, slot, rank, ref bits);
+            Add(thread, slot, owner, link.Rank);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int thread, int slot, int owner, int rank)
+    {
+        // One branch, which nearly always goes the same way.
+        long bit = BitOf(slot, rank);
+        if ((Unsafe.BitCast<bool, byte>(rank != owner) & ~(_rows[bit >> 6] >> (int)bit)) != 0)
+        {
+            AddNew(thread, slot, owner, rank);
         }
     }
 
     /// <summary>At the owner, a bit for each other rank that uses the label.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<byte> Of(int slot) => _rows.Slice((long)slot * _rowBytes, _rowBytes);
+    public ulong Of(int slot, int word)
+    {
+        long first = BitOf(slot, word << 6);
+        return (_rows[first >> 6] >> (int)first) & (ulong.MaxValue >> -(1 << _rowShift));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasAny(int slot)
     {
-        int ranks = 0;
-        foreach (byte bits in Of(slot))
+        ulong ranks = Of(slot, 0);
+        for (int word = 1; word < Words; word++)
         {
-            ranks |= bits;
+            ranks |= Of(slot, word);
         }
 
         return ranks != 0;
@@ -88,7 +110,7 @@ internal sealed class Subscriptions : IDisposable
     {
         while (chunk.HasMore)
         {
-            Add(thread, _space.Intern(chunk.ReadPacked(), _rank), (int)chunk.ReadPacked());
+            Add(thread, _space.Intern(chunk.ReadPacked(), _rank), _rank, (int)chunk.ReadPacked());
         }
     }
 
@@ -99,17 +121,12 @@ internal sealed class Subscriptions : IDisposable
         Fresh.Dispose();
     }
 
-    private void AddNew(int thread, int slot, int rank, ref byte bits)
-    {
-        byte before;
-        do
-        {
-            before = bits;
-        }
-        while (Interlocked.CompareExchange(ref bits, (byte)(before | (1 << (rank & 7))), before) != before);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long BitOf(int slot, int rank) => ((long)slot << _rowShift) + rank;
 
-        int owner = _space.OwnerOf(slot);
-        if ((before & (1 << (rank & 7))) != 0 || owner == rank)
+    private void AddNew(int thread, int slot, int owner, int rank)
+    {
+        if (!_rows.Start.TrySetShared(BitOf(slot, rank)))
         {
             return;
         }
