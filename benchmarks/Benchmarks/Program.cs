@@ -22,5 +22,7 @@ var root = new RootCommand("Benchmarks of the published bspgraph executable. Eac
     QualityBenchmark.Create(),
 
     ScaleBenchmark.Create(),
+
+    WorkersBenchmark.Create(),
 };
 return root.Parse(args).Invoke();

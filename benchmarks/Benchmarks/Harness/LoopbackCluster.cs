@@ -6,6 +6,11 @@ internal sealed class LoopbackCluster : IDisposable
     private readonly string _token = Guid.NewGuid().ToString();
 
     public LoopbackCluster(Product product, WorkFolder folder, params string[] masterFlags)
+        : this(product, folder, masterFlags, ["--threads", $"{Math.Max(1, Environment.ProcessorCount / 2)}"])
+    {
+    }
+
+    public LoopbackCluster(Product product, WorkFolder folder, string[] masterFlags, string[] workerFlags)
     {
         Dictionary<string, string> environment = new() { ["TMPDIR"] = folder.Root, ["BSPGRAPH_TOKEN"] = _token };
         Service Start(params string[] words) => new Service(words[0], [product.Path, .. words], environment).Start();
@@ -13,8 +18,7 @@ internal sealed class LoopbackCluster : IDisposable
         File.WriteAllText(folder.PathOf("token"), _token);
         Master = Start(["master", "--listen", "127.0.0.1:0", .. masterFlags]);
         string address = Master.Await(@"listens on (\S+/),");
-        int threads = Math.Max(1, Environment.ProcessorCount / 2);
-        string[] worker = ["worker", "--master", address, "--http", "127.0.0.1:0", "--threads", $"{threads}"];
+        string[] worker = ["worker", "--master", address, "--http", "127.0.0.1:0", .. workerFlags];
         Workers = [Start(worker), Start(worker)];
         Flags = ["--master", address, "--workers", "2", "--token-file", folder.PathOf("token")];
     }

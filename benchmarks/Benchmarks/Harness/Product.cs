@@ -23,8 +23,10 @@ internal sealed record Summary(JsonElement Json, double WallSeconds)
     public double Compute => this["seconds.compute"];
 
     /// <summary>The greatest peak of any worker.</summary>
-    public double PeakBytes =>
-        Json.GetProperty("per_worker").EnumerateArray().Max(worker => worker.GetProperty("peak_bytes").GetDouble());
+    public double PeakBytes => Workers.Max(worker => worker["peak_bytes"]);
+
+    public IEnumerable<Summary> Workers =>
+        Json.GetProperty("per_worker").EnumerateArray().Select(worker => this with { Json = worker });
 
     /// <summary>A number by its dotted path, such as <c>result.modularity</c>.</summary>
     public double this[string path] => path.Split('.').Aggregate(Json, (element, key) => element.GetProperty(key)).GetDouble();

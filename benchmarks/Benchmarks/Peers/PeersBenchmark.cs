@@ -4,7 +4,7 @@ using System.Globalization;
 namespace BspGraph.Benchmarks;
 
 /// <summary>
-/// BspGraph against hand-written C++, and against itself with fewer threads and with workers. Each side has 2 cores.
+/// BspGraph against hand-written C++, and against itself with fewer threads. Each side has 2 cores.
 /// </summary>
 internal sealed class PeersBenchmark(Product product, Func<string, string?> peer, WorkFolder folder)
 {
@@ -74,7 +74,6 @@ internal sealed class PeersBenchmark(Product product, Func<string, string?> peer
             sample.Whole);
         PrintRatio("leiden / GVE-Leiden", contests, "leiden", ["GVE-Leiden"], sample => sample.Compute);
         PrintRatio("lpa / GVE-LPA", contests, "lpa", ["GVE-LPA"], sample => sample.Compute);
-        PrintRatio("louvain on 2 workers / 2 threads", contests, "louvain, 2 workers", ["louvain"], sample => sample.Compute);
         PrintRatio("louvain on 2 threads / 1", contests, "louvain", ["louvain, 1 thread"], sample => sample.Compute);
         foreach ((string name, _, _) in Kernels)
         {
@@ -89,7 +88,6 @@ internal sealed class PeersBenchmark(Product product, Func<string, string?> peer
         contest.Enter("louvain", () => Ours("louvain", graph, "--threads", "2"));
         EnterGve("--gve-louvain", "GVE-Louvain");
         contest.Enter("louvain, 1 thread", () => Ours("louvain", graph, "--threads", "1"));
-        contest.Enter("louvain, 2 workers", () => Ours("louvain", graph, "--workers", "2", "--threads", "1"));
         if (EnterGve("--gve-leiden", "GVE-Leiden"))
         {
             contest.Enter("leiden", () => Ours("leiden", graph, ["--threads", "2", .. LeidenOptions]));
