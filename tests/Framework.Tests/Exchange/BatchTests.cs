@@ -1,4 +1,5 @@
 using BspGraph.Exchange;
+using BspGraph.Memory;
 
 namespace BspGraph.Framework.Tests;
 
@@ -14,5 +15,23 @@ public class BatchTests
         var reader = new BatchReader(batch.All);
         Assert.Equal(numbers, numbers.Select(_ => reader.ReadPacked()));
         Assert.Throws<InvalidDataException>(() => reader.ReadPacked());
+    }
+
+    [Fact]
+    public void SpanOfOver2GiB_RoundTrips()
+    {
+        Assert.SkipWhen(
+            Environment.GetEnvironmentVariable("BSPGRAPH_TEST_LARGE") is null, "Set BSPGRAPH_TEST_LARGE: this takes 2 GiB.");
+        using var items = new NativeArray<long>((1 << 28) + 3);
+        (items[0], items[1 << 27], items[items.Length - 1]) = (1, 2, 3);
+        using var batch = new Batch();
+
+        batch.WriteSpan<long>(items.Span);
+        batch.WritePacked(42);
+
+        var reader = new BatchReader(batch.All);
+        Assert.True(reader.ReadSpan<long>().SequenceEqual(items.Span));
+        Assert.Equal(42, reader.ReadPacked());
+        Assert.False(reader.HasMore);
     }
 }

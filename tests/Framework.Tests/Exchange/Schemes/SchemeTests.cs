@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using BspGraph.Exchange;
 using BspGraph.Programs;
 using BspGraph.Programs.Generators;
@@ -13,9 +12,9 @@ public sealed class SchemeTests
 
     [Theory]
     [MemberData(nameof(AllSchemes))]
-    public void AnyBatches_ArriveWholeAndInOrder(string name) => Gen.Select(Gen.OneOf(Gen.Int[2, 8], Gen.Int[9, 14]), Gen.Int).Check(
+    public void AnyBatches_ArriveWholeAndInOrder(string name) => Gen.Select(Ranks.FewOrMany, Gen.Int).Check(
         12,
-        (ranks, seed) => OnRanks(ranks, transport =>
+        (ranks, seed) => Ranks.Run(ranks, transport =>
         {
             ExchangeScheme scheme = Schemes.Create(name, transport);
             for (int round = 0; round < 6; round++)
@@ -83,7 +82,7 @@ public sealed class SchemeTests
     [InlineData("collective", new long[] { 8, 9000, 8, 9000, 8 })]
     [InlineData("one-sided", new long[] { 0, 8, 9000, 8, 9000, 8, 0, 8 })]
     public void TwoLargeBatchesAndAnEmptyOne_TravelAsTheSchemeSays(string name, long[] lengthsOnTheWire) =>
-        OnRanks(2, transport =>
+        Ranks.Run(2, transport =>
     {
         var recording = new RecordingTransport(transport);
         ExchangeScheme scheme = Schemes.Create(name, recording);
@@ -111,23 +110,6 @@ public sealed class SchemeTests
         var batch = new Batch();
         bytes.CopyTo(batch.Append(bytes.Length));
         return batch;
-    }
-
-    private static void OnRanks(int ranks, Action<ITransport> work)
-    {
-        using var abort = new CancellationTokenSource(TimeSpan.FromMinutes(2));
-        ConcurrentQueue<Exception> failures = [];
-        Thread[] threads = [.. MemoryTransport.Connect(ranks, abort.Token).Select(transport => new Thread(() =>
-        {
-            if (Record.Exception(() => work(transport)) is { } failure)
-            {
-                failures.Enqueue(failure);
-                abort.Cancel();
-            }
-        }))];
-        Array.ForEach(threads, thread => thread.Start());
-        Array.ForEach(threads, thread => thread.Join());
-        Assert.Empty(failures);
     }
 
     /// <summary>Uses published values, broadcasts, messages to any vertex and an aggregator in every superstep.</summary>
