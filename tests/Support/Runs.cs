@@ -13,6 +13,9 @@ public sealed record Layout(int Ranks = 1, int Threads = 1, string Partitioner =
     /// <summary>One of each kind.</summary>
     public static IReadOnlyList<Layout> Several { get; } =
         [new(), new(Threads: 2), new(2, 1, "range"), new(3, 2, "hash"), new(4, 1, "balanced")];
+
+    /// <summary>More threads and ranks than most machines have cores. The ranks are too many for one row of the grid.</summary>
+    public static IReadOnlyList<Layout> Wide { get; } = [new(Threads: 16), new(9, 2, "hash"), new(128)];
 }
 
 /// <summary>A finished run. <paramref name="Rows"/> are as a result file has them, without the header.</summary>
@@ -93,12 +96,17 @@ internal static class Runs
         Outcome[] outcomes = [.. Layout.Several.Select(layout => Run(source, create, layout, seed))];
         foreach (Outcome other in outcomes[1..])
         {
-            Xunit.Assert.Equal(outcomes[0].Text, other.Text);
-            Xunit.Assert.Equal(outcomes[0].Report.Run.Figures, other.Report.Run.Figures);
-            Xunit.Assert.Equal(outcomes[0].Report.Run.Supersteps, other.Report.Run.Supersteps);
+            AssertSame(outcomes[0], other);
         }
 
         return outcomes[0];
+    }
+
+    public static void AssertSame(Outcome expected, Outcome actual)
+    {
+        Xunit.Assert.Equal(expected.Text, actual.Text);
+        Xunit.Assert.Equal(expected.Report.Run.Figures, actual.Report.Run.Figures);
+        Xunit.Assert.Equal(expected.Report.Run.Supersteps, actual.Report.Run.Supersteps);
     }
 
     private sealed class Host(GraphSource source, Func<VertexProgram> create) : IJobCatalog, IJobListener

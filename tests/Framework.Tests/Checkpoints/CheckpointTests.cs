@@ -2,7 +2,6 @@ using BspGraph.Checkpoints;
 using BspGraph.Jobs;
 using BspGraph.Programs;
 using BspGraph.Programs.Generators;
-using BspGraph.Running;
 using BspGraph.Tests;
 
 namespace BspGraph.Framework.Tests;
@@ -242,23 +241,5 @@ public sealed class CheckpointTests : IDisposable
         public VertexProgram CreateProgram(TaskSpec task) => catalog.CreateProgram(task);
 
         public ProgramCode CodeOf(TaskSpec task) => code;
-    }
-
-    private sealed class Killer(long fatalSuperstep) : EngineProbe
-    {
-        public long First { get; private set; } = -1;
-
-        public override void SuperstepEnded(long superstep, int level, IEnumerable<VertexState> vertices)
-        {
-            lock (this)
-            {
-                First = First < 0 ? superstep : First;
-            }
-
-            if (superstep >= fatalSuperstep)
-            {
-                throw new OperationCanceledException();
-            }
-        }
     }
 }
