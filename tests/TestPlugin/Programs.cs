@@ -37,6 +37,31 @@ public sealed class Restless : VertexProgram<long, NoMessage>
     protected override void Compute(Vertex vertex) => vertex.Value++;
 }
 
+[Program("unsettled", "Lets a field that vertices write decide when to stop.")]
+public sealed class Unsettled : VertexProgram<long, NoMessage>
+{
+    private bool _changed;
+
+    protected override void Coordinate(Master master)
+    {
+        do
+        {
+            _changed = false;
+            master.RunOnAll();
+        }
+        while (_changed);
+    }
+
+    protected override void Compute(Vertex vertex)
+    {
+        if (vertex.Value < vertex.Id)
+        {
+            vertex.Value++;
+            _changed = true;
+        }
+    }
+}
+
 [Program("stuck", "Never returns from its first vertex.")]
 public sealed class Stuck : VertexProgram<long, NoMessage>
 {

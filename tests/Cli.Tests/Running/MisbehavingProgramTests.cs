@@ -29,6 +29,15 @@ public sealed class MisbehavingProgramTests : IDisposable
     }
 
     [Fact]
+    public void MasterStepThatDiffersBetweenWorkers_IsNamedAsTheCause()
+    {
+        using TestProcess process = Start("unsettled", "--workers", "2");
+
+        process.Wait().AssertExit(1, "The master step differs between workers", "a field that vertices write");
+        AssertNothingChanged();
+    }
+
+    [Fact]
     public void Runaway_MeetsTheCapAndSaysSo()
     {
         using TestProcess process = Start("restless", "--max-supersteps", "7", "--summary", "-");
