@@ -3,16 +3,31 @@ using BspGraph.Jobs;
 namespace BspGraph.Formats.Tests;
 
 /// <summary>Loads a file on several ranks that exchange their edges, as workers do.</summary>
-internal sealed class RankedLoad : IJobCatalog, IJobListener
+internal sealed class RankedLoad(ReadOptions? options = null) : IJobCatalog, IJobListener
 {
     private GraphFacts? _facts;
     private string? _spelled;
+    private string? _owners;
 
     public static GraphFacts FactsOf(string path, int ranks) => Run(path, ranks, export: false)._facts!;
 
     public static string Spell(string path, int ranks) => Run(path, ranks, export: true)._spelled!;
 
-    public GraphSource OpenGraph(GraphSpec graph) => GraphFile.Open(graph);
+    /// <summary>The graph, and each vertex with its rank.</summary>
+    public static (string Graph, string Owners) Place(string path, ReadOptions options, int ranks, string partitioner)
+    {
+        var load = new RankedLoad(options);
+        var job = new JobSpec { Graph = new(path), Partitioner = partitioner, ExportGraph = true, ExportPartition = true };
+        new InProcessRunner(load, ranks, threads: 2).Run(job, load, TestContext.Current.CancellationToken);
+        return (load._spelled!, load._owners!);
+    }
+
+    public GraphSource OpenGraph(GraphSpec graph) =>
+        options is null ? GraphFile.Open(graph) : GraphFile.Open(graph.Location, options);
+
+    public void PartitionExported(IEnumerable<Table> rows) => _owners = string.Join(' ', rows.SelectMany(table =>
+        Enumerable.Range(0, table.RowCount)
+            .Select(row => $"{table.Columns[0].Values.GetValue(row)}:{table.Columns[1].Values.GetValue(row)}")));
 
     public VertexProgram CreateProgram(TaskSpec task) => throw new NotSupportedException();
 
