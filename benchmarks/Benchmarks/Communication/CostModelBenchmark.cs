@@ -10,7 +10,7 @@ internal sealed class CostModelBenchmark(Product product, string graph, string p
 {
     private const string Iterations = "20";
 
-    private static readonly int[] WorkerCounts = [2, 4, 8];
+    private static readonly int[] WorkerCounts = [2, 4, 8, 12];
 
     public static Command Create()
     {
@@ -23,7 +23,7 @@ internal sealed class CostModelBenchmark(Product product, string graph, string p
             Description =
                 "Run between network namespaces, on links of this many Mbit/s, and not over loopback. Needs root and iproute2.",
         };
-        var command = new Command("cost-model", "plan's bytes and times against PageRank on 2, 4 and 8 workers.")
+        var command = new Command("cost-model", "plan's bytes and times against PageRank on 2, 4, 8 and 12 workers.")
         {
             graph, product, partitioner, schemes, megabits,
         };

@@ -20,14 +20,15 @@ internal sealed record SchemeCost(string Scheme, long Bytes, double Seconds, dou
 /// <param name="relativeCost">For two workers, their link's time per byte over the dearest link's.</param>
 internal sealed class CostModel(Spread spread, Network network, int valueBytes, Func<int, int, double> relativeCost)
 {
-    // A worker's status, two aggregators and the headers of the sections.
-    private const int FramingBytes = 128;
+    // A chunk's header, the round's tag, the worker's status, and two exact sums such as PageRank's.
+    private const int AnnouncementBytes = 76;
 
-    // A value travels behind its vertex's slot; a size, a fence and a parcel's length are one word.
+    // A value travels behind its vertex's slot. A chunk's header, a batch's end, a size, a fence and a length are one word.
     private const int SlotBytes = sizeof(int);
     private const int WordBytes = sizeof(long);
 
     private readonly int _workers = spread.Workers;
+    private readonly GridNotes _notes = new(spread.Workers, AnnouncementBytes);
     private readonly long _allParcels = spread.Shares.Sum(share => ParcelBytes(share, valueBytes));
 
     private IEnumerable<int> Workers => Enumerable.Range(0, _workers);
@@ -37,7 +38,7 @@ internal sealed class CostModel(Spread spread, Network network, int valueBytes, 
         long bytes = Workers.Sum(from => MasterBytes(scheme, from) + Workers.Sum(to => SentBytes(scheme, from, to)));
         (double classic, double overlapped) = _workers == 1 ? (0, 0) : scheme switch
         {
-            "direct" => (InTurn(scheme, latencies: 1), AtOnce(scheme, latencies: 1)),
+            "direct" => (InTurn(scheme, _notes.Hops), AtOnce(scheme, _notes.Hops)),
             "pairwise" => (InTurn(scheme, latencies: _workers - 1), InRounds()),
             "collective" or "one-sided" => (InTurn(scheme, latencies: 2), AtOnce(scheme, latencies: 2)),
             "ring" => (RoundTheRing((double)_allParcels / _workers), RoundTheRing(Workers.Max(ParcelBytes))),
@@ -51,22 +52,38 @@ internal sealed class CostModel(Spread spread, Network network, int valueBytes, 
     {
         "master" => 0,
         "ring" => to == (from + 1) % _workers ? _allParcels - ParcelBytes(to) : 0,
-        "direct" or "pairwise" => FramingBytes + (spread.Values[from, to] * (SlotBytes + valueBytes)),
-        _ => SentBytes("direct", from, to) + WordBytes,
+        "direct" => ChunkBytes(spread.Values[from, to], valueBytes) + _notes.BytesBetween(from, to) is var bytes and > 0
+            ? bytes + WordBytes
+            : 0,
+        "pairwise" => ChunkBytes(spread.Values[from, to], valueBytes) + AnnouncementBytes,
+        _ => SentBytes("pairwise", from, to) + WordBytes,
     };
 
     /// <summary>What goes up from the worker to the master, and down again.</summary>
     public long MasterBytes(string scheme, int worker) =>
         scheme == "master" && _workers > 1 ? ParcelBytes(worker) + _allParcels : 0;
 
-    /// <summary>What the worker holds in batches at the barrier.</summary>
-    public long BufferedBytes(string scheme, int worker) => scheme is "ring" or "master" && _workers > 1
-        ? (3 * ParcelBytes(worker)) + ((scheme == "master" ? 3 : 2) * _allParcels)
-        : Workers.Sum(peer =>
-            SentBytes(scheme, worker, peer) + ((scheme == "one-sided" ? 3 : 2) * SentBytes(scheme, peer, worker)));
+    /// <summary>
+    /// What the worker holds in batches at the barrier. Chunks are unpacked where they arrive, so only a window or a parcel is a
+    /// second copy. Under <c>direct</c> it is less if the links keep up, since full batches leave early.
+    /// </summary>
+    public long BufferedBytes(string scheme, int worker) => _workers == 1 ? 0 : scheme switch
+    {
+        "ring" => ParcelBytes(worker) + (2 * Workers.Max(ParcelBytes)) + _allParcels,
+        "master" => 2 * (ParcelBytes(worker) + _allParcels),
+        _ => Workers.Sum(peer =>
+            SentBytes(scheme, worker, peer) + ((scheme == "one-sided" ? 2 : 1) * SentBytes(scheme, peer, worker))),
+    };
+
+    private static long ChunkBytes(long values, int valueBytes)
+    {
+        long recordBytes = SlotBytes + (long)valueBytes;
+        long perChunk = (Chunk.FullBytes - WordBytes + recordBytes - 1) / recordBytes;
+        return (values * recordBytes) + ((values + perChunk - 1) / perChunk * WordBytes);
+    }
 
     private static long ParcelBytes(Share share, int valueBytes) =>
-        WordBytes + FramingBytes + (share.Publishers * (SlotBytes + valueBytes));
+        WordBytes + AnnouncementBytes + ChunkBytes(share.Publishers, valueBytes);
 
     private long ParcelBytes(int worker) => ParcelBytes(spread.Shares[worker], valueBytes);
 

@@ -18,6 +18,8 @@ public sealed class CostModelTests
     [InlineData(2)]
     [InlineData(4)]
     [InlineData(8)]
+    [InlineData(9)]
+    [InlineData(14)]
     public void PageRank_SendsWhatThePlanSaysUnderEveryScheme(int workers)
     {
         GraphSource source = GraphGenerator.Parse("planted:n=4000,degree=8");
@@ -35,6 +37,35 @@ public sealed class CostModelTests
             void AssertClose(long predicted, long measured) =>
                 Assert.InRange(predicted * run.Run.Supersteps, 0.9 * measured, 1.1 * measured);
         }
+    }
+
+    // On a chain nearly all bytes are announcements, and most pairs have no values for each other.
+    [Theory]
+    [InlineData(9, 32)]
+    [InlineData(32, 650)]
+    public void PageRankOnAChain_SendsWhatThePlanSaysThroughTheGrid(int workers, int leastSilentPairs)
+    {
+        // The shortcuts keep every rank changing, as the model assumes.
+        GraphSource chain = Runs.Parse(string.Join(',', Enumerable.Range(0, 10 * workers)
+            .Select(id => $"{id} {id + 1}" + (id * id % 7 < 2 ? $",{id} {id + 2}" : ""))));
+        CostModel model = PlanOf(chain, "range", workers).Model;
+
+        TaskReport run = Runs.Run(chain, () => new PageRank(new() { Iterations = 20 }), new Layout(workers, 1, "range")).Report;
+
+        Assert.All(run.Workers, (worker, rank) => Assert.All(worker.SentBytes, (bytes, peer) =>
+            Assert.InRange(model.SentBytes("direct", rank, peer) * run.Run.Supersteps, 0.9 * bytes, 1.1 * bytes)));
+        Assert.InRange(
+            run.Workers.Sum(worker => worker.SentBytes.Count(bytes => bytes == 0) - 1), leastSilentPairs, int.MaxValue);
+    }
+
+    [Theory]
+    [InlineData(8, 1)]
+    [InlineData(9, 2)]
+    public void Direct_TakesASecondHopBeyondEightWorkers(int workers, int hops)
+    {
+        Premises premises = PremisesFor(workers) with { Network = new(LatencyMs: 1, MsPerMib: 0), Schemes = ["direct"] };
+        Candidate plan = Plan.Estimate(new GraphFacts { Vertices = 1000, Edges = 5000 }, premises).Recommended;
+        Assert.Equal(hops * 1e-3, plan.Cheapest.OverlappedSeconds, 1e-9);
     }
 
     [Fact]
@@ -62,12 +93,14 @@ public sealed class CostModelTests
         const double Vertices = 1e8;
         var facts = new GraphFacts { Vertices = (long)Vertices, Edges = (long)(3 * Vertices) };
         Candidate plan = Plan.Estimate(facts, PremisesFor(N)).Recommended;
-        (double latency, double word) = (0.2e-3, 12 * 3e-3 / (1 << 20));
+
+        // A value and its slot take 12 bytes, and 682 of them share a chunk's header.
+        (double latency, double word) = (0.2e-3, (12 + (8.0 / 682)) * 3e-3 / (1 << 20));
         double SecondsOf(string scheme) => plan.Costs.Single(cost => cost.Scheme == scheme).Seconds;
 
         Assert.Equal((2 * N * latency) + ((N + 1) * Vertices * word), SecondsOf("master"), 1e-3);
         Assert.Equal((N - 1) * (latency + (Vertices * word / N)), SecondsOf("ring"), 1e-3);
-        Assert.Equal((N * latency) + (plan.Spread.Mirrors * word), SecondsOf("direct"), 1e-3);
+        Assert.Equal((2 * N * latency) + (plan.Spread.Mirrors * word), SecondsOf("direct"), 1e-3);
     }
 
     [Fact]
