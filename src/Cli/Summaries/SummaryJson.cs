@@ -115,7 +115,9 @@ internal static class SummaryJson
         WriteSerialShare(json, [worker]);
     }
 
-    /// <summary>Of all these workers' work, the share that only one thread of each could do. Null where it was not measured.</summary>
+    /// <summary>
+    /// Of all these workers' work, the share that only one thread of each could do. Null where it was not measured.
+    /// </summary>
     private static void WriteSerialShare(Utf8JsonWriter json, IReadOnlyList<WorkerReport> workers)
     {
         (WorkSplit load, WorkSplit compute) = (default, default);

@@ -8,7 +8,8 @@ namespace BspGraph.Formats.Binary;
 
 /// <summary>
 /// Reads our binary graph file, with no counting or sorting. A lone worker copies the rows as they are, and each of several gives
-/// the engine a run of blocks, whose rows go whole to their owners. Only arcs that are to lose their direction are given as edges.
+/// the engine a run of blocks, whose rows go whole to their owners. Only arcs that are to lose their direction are given as
+/// edges.
 /// </summary>
 internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgIndex index)
 {
@@ -53,7 +54,7 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
         Span<long> IdsOf(int block) => ids.Slice(FirstOf(block), (int)index.Blocks[block].Vertices);
         ForEachBlock(first, end, (thread, _, block) =>
             _readers[thread].ReadIds(block, IdsOf(block), (name, vertex) => names!.Set(thread, FirstOf(block) + vertex, name)));
-        CheckOrder(ids, names);
+        Load.Team.ForRanges((int)vertices, (_, start, stop) => CheckOrder(ids, names, start, stop));
         if (index.Header.Directed && Load.Undirected)
         {
             ForEachBlock(first, end, (thread, sink, block) => AddEdges(_readers[thread], sink, block, IdsOf(block)));
@@ -79,7 +80,7 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
         }
     });
 
-    private void CheckOrder(NativeArray<long> ids, ListTable<byte>? names) => Load.Team.ForRanges((int)ids.Length, (_, start, end) =>
+    private void CheckOrder(NativeArray<long> ids, ListTable<byte>? names, int start, int end)
     {
         for (int vertex = Math.Max(start, 1); vertex < end; vertex++)
         {
@@ -88,7 +89,7 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
                 throw file.Damaged("its ids are out of order");
             }
         }
-    });
+    }
 
     private void AddEdges(BspgBlockReader reader, EdgeSink sink, int block, ReadOnlySpan<long> ids)
     {

@@ -50,7 +50,9 @@ internal sealed class Barrier
         return total;
     }
 
-    /// <summary>A further round, for a channel that converses. It carries what any channel has packed or has yet to pack.</summary>
+    /// <summary>
+    /// A further round, for a channel that converses. It carries what any channel has packed or has yet to pack.
+    /// </summary>
     public void HoldRound(string name)
     {
         _stage.ForLanes(_pack);
@@ -139,9 +141,10 @@ internal sealed class Barrier
 
     private void Unpack(Delivery delivery)
     {
-        for (int index = 0; delivery.Length > 0 && index < _stage.Channels.Length; index++)
+        for (long index = 0; index < delivery.ChunkCount; index++)
         {
-            _stage.Channels[index].Expect(delivery.Length);
+            (int topic, long bytes) = delivery.HeaderOf(index);
+            _stage.Channels[topic >> 8].Expect(bytes);
         }
 
         delivery.Unpack(_unpack);

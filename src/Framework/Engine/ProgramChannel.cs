@@ -60,7 +60,7 @@ public abstract class ProgramChannel
     {
     }
 
-    /// <summary>Makes room before the chunks of a round, of so many bytes in all, are unpacked.</summary>
+    /// <summary>Hears the length of each of its chunks in a round, before any is unpacked, so that it can make room.</summary>
     internal virtual void Expect(long bytes)
     {
     }

@@ -107,7 +107,8 @@ internal sealed class Stage : IDisposable
     public void HoldRound(string name) => _barrier.HoldRound(name);
 
     /// <summary>Has all threads write <see cref="Records"/> for the own vertices; the work gets (thread, slot, batch).</summary>
-    public void SaveEach(Batch state, Action<int, int, Batch> write) => Records.Write(state, Partition.Slots.OwnCount, Team, write);
+    public void SaveEach(Batch state, Action<int, int, Batch> write) =>
+        Records.Write(state, Partition.Slots.OwnCount, Team, write);
 
     /// <summary>
     /// Writes the vertices' halts and the channels' contents by vertex id, so that another stage can take them up.

@@ -67,7 +67,9 @@ internal sealed class WakeUps : IDisposable
         }
     }
 
-    /// <summary>Wakes those of <paramref name="woken"/> whose entry in <paramref name="marks"/> is not <paramref name="mark"/>.</summary>
+    /// <summary>
+    /// Wakes those of <paramref name="woken"/> whose entry in <paramref name="marks"/> is not <paramref name="mark"/>.
+    /// </summary>
     public void AddDiffering(ReadOnlySpan<int> woken, NativeArray<int> marks, int mark)
     {
         if (_isShared)
@@ -76,7 +78,8 @@ internal sealed class WakeUps : IDisposable
             return;
         }
 
-        (Cursor<ulong> words, Cursor<byte> chunks, Cursor<int> markOf, int shift) = (Slots.Start, Chunks.Start, marks.Start, _chunkShift);
+        (Cursor<ulong> words, Cursor<byte> chunks, Cursor<int> markOf, int shift) =
+            (Slots.Start, Chunks.Start, marks.Start, _chunkShift);
         foreach (int slot in woken)
         {
             words[slot >> 6] |= (ulong)Unsafe.BitCast<bool, byte>(markOf[slot] != mark) << slot;

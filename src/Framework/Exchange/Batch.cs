@@ -75,7 +75,9 @@ internal sealed class Batch : IDisposable
         _bytes.Count = Pack(bytes, Pack(bytes, end, first), second);
     }
 
-    /// <summary>Writes the three numbers behind one byte that holds their lengths, which is quicker to read than three packed.</summary>
+    /// <summary>
+    /// Writes the three numbers behind one byte that holds their lengths, which is quicker to read than three packed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void WriteTriple(long first, long second, int small)
     {

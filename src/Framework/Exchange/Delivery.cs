@@ -30,6 +30,10 @@ internal sealed class Delivery : IDisposable
     /// <summary>The length of all records.</summary>
     public long Length { get; private set; }
 
+    public long ChunkCount => _chunks.Count;
+
+    public (int Topic, long Bytes) HeaderOf(long chunk) => (_chunks[chunk].Topic, _chunks[chunk].Records.Length);
+
     /// <summary>What the rank announced. The reader lasts until the next call.</summary>
     public BatchReader AnnouncementOf(int rank)
     {
@@ -43,7 +47,9 @@ internal sealed class Delivery : IDisposable
         if (_chunks.Count > 0)
         {
             _peers.Team.ForEach(
-                checked((int)_chunks.Count), Length > Chunk.FullBytes / 2, (thread, index) => unpack(thread, Open(thread, index)));
+                checked((int)_chunks.Count),
+                isWorthSharing: Length > Chunk.FullBytes / 2,
+                (thread, index) => unpack(thread, Open(thread, index)));
         }
     }
 

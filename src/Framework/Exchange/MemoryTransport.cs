@@ -1,6 +1,8 @@
 namespace BspGraph.Exchange;
 
-/// <summary>Joins ranks that live in one process. Whichever end comes second copies the batch, so nothing is held between.</summary>
+/// <summary>
+/// Joins ranks that live in one process. Whichever end comes second copies the batch, so nothing is held between.
+/// </summary>
 internal sealed class MemoryTransport : ITransport
 {
     // By sender and receiver. A gather through the master has lanes of its own, so that it cannot overtake a batch.

@@ -31,7 +31,9 @@ internal sealed class Outbox(Peers peers) : IDisposable
         return batch.Length < _fullAt[rank] ? batch : OpenChunk(rank);
     }
 
-    /// <summary>Sets the topic of the next records, by which the receiver tells them apart. A round starts with topic 0.</summary>
+    /// <summary>
+    /// Sets the topic of the next records, by which the receiver tells them apart. A round starts with topic 0.
+    /// </summary>
     public Outbox About(int topic)
     {
         if (topic != _topic)

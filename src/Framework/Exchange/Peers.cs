@@ -72,11 +72,14 @@ internal sealed class Peers : IDisposable
         }
     }
 
-    public static Peers Alone(ThreadTeam team, CancellationToken cancellation = default) => new(null, "direct", team, cancellation);
+    public static Peers Alone(ThreadTeam team, CancellationToken cancellation = default) =>
+        new(null, "direct", team, cancellation);
 
     public Outbox OutboxOf(int thread) => _outboxes[thread];
 
-    /// <summary>Names what the coming rounds are for. Ranks that have not named the same things fail in their next round.</summary>
+    /// <summary>
+    /// Names what the coming rounds are for. Ranks that have not named the same things fail in their next round.
+    /// </summary>
     public void Begin(string purpose) => (_purpose, _tag) = (purpose, Hashing.Mix(_tag, purpose));
 
     /// <summary>Ends the round. All ranks call this together, with the same <paramref name="name"/>.</summary>
@@ -156,7 +159,9 @@ internal sealed class Peers : IDisposable
         return delivery;
     }
 
-    /// <summary>Adds what the other threads have left to thread 0's batches, so that a quiet round takes one for each rank.</summary>
+    /// <summary>
+    /// Adds what the other threads have left to thread 0's batches, so that a quiet round takes one for each rank.
+    /// </summary>
     private Batch[] JoinThreads()
     {
         Batch[] joined = _outboxes[0].Batches;

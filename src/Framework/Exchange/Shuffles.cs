@@ -7,7 +7,9 @@ namespace BspGraph.Exchange;
 /// <summary>The usual uses of the shuffle. All ranks call these together, and the functions run on all threads.</summary>
 internal static class Shuffles
 {
-    /// <summary>Has <paramref name="pack"/> write the records of each index up to <paramref name="count"/>, and sends them.</summary>
+    /// <summary>
+    /// Has <paramref name="pack"/> write the records of each index up to <paramref name="count"/>, and sends them.
+    /// </summary>
     public static Delivery Shuffle(this Peers peers, long count, Action<Outbox, long> pack, [CallerMemberName] string round = "")
     {
         peers.Team.ForStretches(count, (thread, _, start, end) =>
@@ -49,11 +51,14 @@ internal static class Shuffles
 
         var answers = new NativeArray<TAnswer>(ids.Length);
         peers.Ask(
-            ids, rankOf, (id, reply) => reply.Write(answer(id)), (_, index, reply) => answers[index] = reply.Read<TAnswer>(), round);
+            ids, rankOf, (id, reply) => reply.Write(answer(id)),
+            (_, index, reply) => answers[index] = reply.Read<TAnswer>(), round);
         return answers;
     }
 
-    /// <summary>For answers of any length. <paramref name="accept"/> gets the thread, the id's index and its answer to read.</summary>
+    /// <summary>
+    /// For answers of any length. <paramref name="accept"/> gets the thread, the id's index and its answer to read.
+    /// </summary>
     public static void Ask(
         this Peers peers, NativeArray<long> ids, Func<long, int> rankOf, Action<long, Batch> answer,
         Action<int, long, BatchReader> accept, [CallerMemberName] string round = "")

@@ -30,7 +30,8 @@ internal sealed record ExportedGraph(GraphFacts Facts, IEnumerable<Table> Vertic
             foreach (Table table in Vertices)
             {
                 Array.ForEach(table.SortKeys, sink.AddVertex);
-                Array.ForEach(table.Columns[0].Values as string[] ?? [], name => names!.Set(0, named++, Encoding.UTF8.GetBytes(name)));
+                Array.ForEach(
+                    table.Columns[0].Values as string[] ?? [], name => names!.Set(0, named++, Encoding.UTF8.GetBytes(name)));
             }
 
             foreach (Table table in Edges)

@@ -4,7 +4,9 @@ using BspGraph.Running;
 
 namespace BspGraph.Jobs;
 
-/// <summary>What a host gives one rank of a job. It disposes <paramref name="Memory"/> once the rank and its transport are still.</summary>
+/// <summary>
+/// What a host gives one rank of a job. It disposes <paramref name="Memory"/> once the rank and its transport are still.
+/// </summary>
 internal sealed record RankSetup(IJobCatalog Catalog, IJobListener Listener, MemoryOwner Memory, int Threads)
 {
     /// <summary>Null when this is the only rank.</summary>

@@ -59,7 +59,8 @@ internal sealed class TaskRun(JobSpec job, LoadedGraph graph, WorkSplit loadWork
 
     private WorkerReport[] ReportWorkers(RunContext context, WorkSplit runWork)
     {
-        (Partition partition, MeteredTransport? meter, Batch batch) = (graph.Partition, context.Peers.Meter, direct.OutboxOf(0).To(0));
+        (Partition partition, MeteredTransport? meter, Batch batch) =
+            (graph.Partition, context.Peers.Meter, direct.OutboxOf(0).To(0));
         batch.WritePacked(partition.Slots.OwnCount);
         batch.WritePacked(partition.Out.ArcCount + (partition.Directed ? partition.In.ArcCount : partition.Degrees.Loops));
         batch.WritePacked(partition.Slots.MirrorCount, direct.Team.Size);

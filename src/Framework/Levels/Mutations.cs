@@ -46,9 +46,12 @@ internal sealed class Mutations<TValue> : ProgramChannel
         using NativeArray<(long Id, TValue Value)> added = ToOwners(_addedVertices, vertex => vertex.Id);
         Partition built = BuildPartition(removed, added);
         Slots slots = built.Slots;
-        NativeArray<bool> survived = Team.Fill(slots.OwnCount, slot => SlotBefore(slot) is var before and >= 0 && !removed[before]);
+        NativeArray<bool> survived =
+            Team.Fill(slots.OwnCount, slot => SlotBefore(slot) is var before and >= 0 && !removed[before]);
         using Rows offers = Groups.Of(added.Length, index => slots.SlotOf(added[index].Id), slots.OwnCount, Team);
-        return (built, Team.Fill(slots.OwnCount, slot => survived[slot] ? values[SlotBefore(slot)] : LeastOffer((int)slot)), survived);
+        NativeArray<TValue> carried =
+            Team.Fill(slots.OwnCount, slot => survived[slot] ? values[SlotBefore(slot)] : LeastOffer((int)slot));
+        return (built, carried, survived);
 
         int SlotBefore(long slot) => old.Slots.OwnSlotOf(slots.IdOf((int)slot));
 

@@ -6,7 +6,9 @@ using BspGraph.Threading;
 namespace BspGraph.Levels;
 
 /// <summary>Brings each rank's partial row of a group to the group's owner, which adds them up where they arrived.</summary>
-/// <remarks>A record is a group, a count, and for each arc the step to its target and a sum. Its topic is its direction.</remarks>
+/// <remarks>
+/// A record is a group, a count, and for each arc the step to its target and a sum. Its topic is its direction.
+/// </remarks>
 internal sealed class PartialRows<TSum, TSums>(TSums sums, Peers peers)
     where TSum : unmanaged
     where TSums : struct, IWeightSums<TSum>

@@ -10,7 +10,8 @@ namespace BspGraph.Levels;
 /// A run's levels with a stage on the top one, and what ends a stage: contraction, expansion and mutation. All ranks call these
 /// together.
 /// </summary>
-internal sealed class StagedLevels<TValue>(LevelStack<TValue> levels, Peers peers, Func<Partition, Stage> createStage) : IDisposable
+internal sealed class StagedLevels<TValue>(LevelStack<TValue> levels, Peers peers, Func<Partition, Stage> createStage)
+    : IDisposable
     where TValue : unmanaged
 {
     private Stage? _stage;
@@ -47,7 +48,8 @@ internal sealed class StagedLevels<TValue>(LevelStack<TValue> levels, Peers peer
         {
             EndStage();
             levels.Replace(partition, values);
-            Stage.Restore([new(state.All)], id => partition.Slots.OwnSlotOf(id) is var slot and >= 0 && survived[slot] ? slot : -1);
+            Stage.Restore(
+                [new(state.All)], id => partition.Slots.OwnSlotOf(id) is var slot and >= 0 && survived[slot] ? slot : -1);
             NativeArray<ulong> awake = Stage.Frontier.Awake;
             peers.Team.ForRanges((int)awake.Length, (_, start, end) =>
             {

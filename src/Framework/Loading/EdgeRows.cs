@@ -61,7 +61,8 @@ internal sealed class EdgeRows(RowEnds ends, NativeArray<ulong>? isOwn)
     private void DealAll(EdgeBlock block, ArcBuckets.Dealer dealer)
     {
         ReadOnlySpan<uint> all = block.Ends;
-        (bool sources, bool targets, NativeArray<double>? weights) = (ends != RowEnds.Target, ends != RowEnds.Source, dealer.Weights);
+        (bool sources, bool targets, NativeArray<double>? weights) =
+            (ends != RowEnds.Target, ends != RowEnds.Source, dealer.Weights);
         for (int end = 0; end + 1 < all.Length; end += 2)
         {
             (uint source, uint target) = (all[end], all[end + 1]);
@@ -82,7 +83,8 @@ internal sealed class EdgeRows(RowEnds ends, NativeArray<ulong>? isOwn)
 
     private void CountOwn(ReadOnlySpan<uint> all, ArcBuckets.Dealer dealer)
     {
-        (Cursor<ulong> own, int sources, int targets) = (isOwn!.Start, ends == RowEnds.Target ? 0 : 1, ends == RowEnds.Source ? 0 : 1);
+        (Cursor<ulong> own, int sources, int targets) =
+            (isOwn!.Start, ends == RowEnds.Target ? 0 : 1, ends == RowEnds.Source ? 0 : 1);
         foreach (ulong pair in MemoryMarshal.Cast<uint, ulong>(all))
         {
             (uint source, uint target) = ((uint)pair, (uint)(pair >> 32));

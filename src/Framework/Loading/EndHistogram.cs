@@ -43,7 +43,9 @@ internal sealed class EndHistogram
         }
     }
 
-    /// <summary>This rank's ids in the bins that hold a range's start, and the first id of each other bin, with their loads.</summary>
+    /// <summary>
+    /// This rank's ids in the bins that hold a range's start, and the first id of each other bin, with their loads.
+    /// </summary>
     public (NativeArray<long> Ids, NativeArray<long> Loads) Narrow()
     {
         using var lists = new LaneLists<long>(_team.Size);

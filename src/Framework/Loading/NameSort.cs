@@ -172,7 +172,8 @@ internal sealed class NameSort
             while (chunk.HasMore)
             {
                 (int bucket, int number) = ((int)chunk.ReadPacked(), (int)chunk.ReadPacked());
-                lists[thread].Add(new Entry(chunk.ReadBytes(chunk.Read<int>()), chunk.From, number, (short)chunk.Topic, (short)bucket));
+                lists[thread].Add(
+                    new Entry(chunk.ReadBytes(chunk.Read<int>()), chunk.From, number, (short)chunk.Topic, (short)bucket));
             }
         });
         return Team.Join(lists);

@@ -92,7 +92,8 @@ internal sealed class RowShuffle(GraphShape shape, long least, long most, Peers 
 
     private Rows[] Receive(Delivery delivery, Slots slots)
     {
-        NativeArray<long>[] offsets = [.. Enumerable.Range(0, Directions).Select(_ => new NativeArray<long>(slots.OwnCount + 1L))];
+        NativeArray<long>[] offsets =
+            [.. Enumerable.Range(0, Directions).Select(_ => new NativeArray<long>(slots.OwnCount + 1L))];
         delivery.Unpack((_, chunk) =>
         {
             while (chunk.HasMore)

@@ -51,7 +51,9 @@ internal sealed class MemoryOwner : IDisposable
         }
     }
 
-    /// <summary>Stops answering for the present arrays, which now belong to a finished object that may outlive the work.</summary>
+    /// <summary>
+    /// Stops answering for the present arrays, which now belong to a finished object that may outlive the work.
+    /// </summary>
     public void HandOver()
     {
         lock (_arrays)

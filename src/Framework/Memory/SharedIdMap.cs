@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BspGraph.Memory;
 
-/// <summary>An <see cref="IdMap"/> that all threads may add to. Finding takes no lock, and adding takes that of one part.</summary>
+/// <summary>
+/// An <see cref="IdMap"/> that all threads may add to. Finding takes no lock, and adding takes that of one part.
+/// </summary>
 internal sealed class SharedIdMap : IDisposable
 {
     public const int PartCount = 64;

@@ -39,7 +39,8 @@ internal static class Partitioners
         ThreadTeam team = alone.Team;
         if (LooksAtGraph(name))
         {
-            return MultilevelPartitioner.Assign(whole, new DomainTree(name == "hierarchy" ? domains : [], parts), new Crew(alone));
+            return MultilevelPartitioner.Assign(
+                whole, new DomainTree(name == "hierarchy" ? domains : [], parts), new Crew(alone));
         }
 
         using NativeArray<long> ids = whole.Slots.OwnIds(team);

@@ -58,7 +58,8 @@ public abstract partial class VertexProgram<TValue, TMessage>
             }
         }
 
-        private void Add(string name, ColumnKind kind, Func<TValue, long> select) => Add(name, kind, () => _run.Levels.Select(select));
+        private void Add(string name, ColumnKind kind, Func<TValue, long> select) =>
+            Add(name, kind, () => _run.Levels.Select(select));
 
         private void Add(string name, ColumnKind kind, Func<NativeArray<long>> cellsOfTopLevel) =>
             _run.Journal.Perform("a column", () => _run.Rows.Add(name, kind, _run.Levels.Lower(cellsOfTopLevel())));

@@ -52,7 +52,8 @@ internal sealed class ResultRows(VertexNames? names, Peers peers) : IDisposable
             throw new InvalidOperationException("Overlapping communities must be the only column.");
         }
 
-        using NativeArray<long> starts = peers.Team.Fill(slots.OwnCount + 1L, next => next == 0 ? 0L : memberships.At((int)next - 1).Length);
+        using NativeArray<long> starts =
+            peers.Team.Fill(slots.OwnCount + 1L, next => next == 0 ? 0L : memberships.At((int)next - 1).Length);
         long rows = peers.Team.Accumulate(starts);
         (var ids, var cells) = (new NativeArray<long>(rows), new NativeArray<long>(rows));
         peers.Team.ForRows(starts, (_, start, end) =>

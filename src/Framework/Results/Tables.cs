@@ -46,10 +46,9 @@ internal static class Tables
 
     private static Table Collect(Table model, List<Run> runs, int rows)
     {
-        return new Table([.. model.Columns.Select((column, index) => new Column(column.Name, Pick(table => table.Columns[index].Values)))])
-        {
-            Ranks = model.Ranks == null ? null : (long[])Pick(table => table.SortKeys),
-        };
+        Column[] columns =
+            [.. model.Columns.Select((column, index) => new Column(column.Name, Pick(table => table.Columns[index].Values)))];
+        return new Table(columns) { Ranks = model.Ranks == null ? null : (long[])Pick(table => table.SortKeys) };
 
         Array Pick(Func<Table, Array> valuesOf)
         {

@@ -6,7 +6,9 @@ namespace BspGraph.Storage;
 /// <summary>Sorts items into groups by counting, on all threads.</summary>
 internal static class Groups
 {
-    /// <summary>Row g lists those of the first <paramref name="items"/> whose entry in <paramref name="groupOf"/> is g, ascending.</summary>
+    /// <summary>
+    /// Row g lists those of the first <paramref name="items"/> whose entry in <paramref name="groupOf"/> is g, ascending.
+    /// </summary>
     public static Rows Of(NativeArray<int> groupOf, long items, int groups, ThreadTeam team)
     {
         int pieces = team.StretchesFor(checked((int)items));

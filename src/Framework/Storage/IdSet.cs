@@ -171,7 +171,8 @@ internal sealed class IdSet : IDisposable
         for (int index = 0; index < ids.Length; index++)
         {
             long offset = ids[index] - least;
-            positions[index] = (uint)(before[offset >> 6] + BitOperations.PopCount(words[offset >> 6] & ~(ulong.MaxValue << (int)offset)));
+            positions[index] =
+                (uint)(before[offset >> 6] + BitOperations.PopCount(words[offset >> 6] & ~(ulong.MaxValue << (int)offset)));
         }
     }
 

@@ -4,7 +4,9 @@ using BspGraph.Threading;
 
 namespace BspGraph.Storage;
 
-/// <summary>How many of some ids each rank owns, counted by stretches so that all threads can then number them by owner.</summary>
+/// <summary>
+/// How many of some ids each rank owns, counted by stretches so that all threads can then number them by owner.
+/// </summary>
 internal sealed class OwnerCounts : IDisposable
 {
     private readonly ThreadTeam _team;

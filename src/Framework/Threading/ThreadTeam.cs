@@ -109,8 +109,8 @@ internal sealed class ThreadTeam(int size) : IDisposable
     }
 
     /// <summary>
-    /// Like <see cref="ForEach(int, Action{int, int})"/>, but each thread first works through a segment of its own, and only then helps with the others.
-    /// So an item tends to return to the core whose cache holds it.
+    /// Like <see cref="ForEach(int, Action{int, int})"/>, but each thread first works through a segment of its own, and only then
+    /// helps with the others. So an item tends to return to the core whose cache holds it.
     /// </summary>
     public void ForSegments(int count, Action<int, int> work)
     {
@@ -161,7 +161,8 @@ internal sealed class ThreadTeam(int size) : IDisposable
     {
         int stretches = StretchesFor(count);
         ForSegments(
-            stretches, (thread, stretch) => work(thread, stretch, count * stretch / stretches, count * (stretch + 1) / stretches));
+            stretches,
+            (thread, stretch) => work(thread, stretch, count * stretch / stretches, count * (stretch + 1) / stretches));
     }
 
     public int StretchesFor(long count) => (int)Math.Clamp(count / ShortestStretch, 1, 4 * size);

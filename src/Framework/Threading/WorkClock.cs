@@ -8,7 +8,8 @@ internal readonly record struct WorkSplit(double Serial, double Shared)
     /// <summary>NaN if nothing was measured.</summary>
     public double SerialShare => Serial / (Serial + Shared);
 
-    public static WorkSplit operator +(WorkSplit left, WorkSplit right) => new(left.Serial + right.Serial, left.Shared + right.Shared);
+    public static WorkSplit operator +(WorkSplit left, WorkSplit right) =>
+        new(left.Serial + right.Serial, left.Shared + right.Shared);
 }
 
 /// <summary>Times a team from the moment that it is made. Work that a team of one could have shared counts as shared.</summary>

@@ -18,6 +18,31 @@ public class BatchTests
     }
 
     [Fact]
+    public void Triples_RoundTripAtEveryWidth_AndACutOneIsRefused()
+    {
+        long[] numbers = [.. Enumerable.Range(0, 64).SelectMany(bit => new[] { 1L << bit, (1L << bit) - 1, -(1L << bit) })];
+        int[] small = [0, 2, Triple.Follows, 127, int.MaxValue];
+        Triple[] triples = [.. numbers.Select((number, index) => new Triple(number, numbers[^(index + 1)], small[index % 5]))];
+        using var batch = new Batch();
+        Array.ForEach(triples, triple => batch.WriteTriple(triple.First, triple.Second, triple.Small));
+
+        List<Triple> ReadAll()
+        {
+            List<Triple> read = [];
+            for (var reader = new BatchReader(batch.All); reader.HasMore;)
+            {
+                read.AddRange(reader.ReadTriples(new Triple[7]));
+            }
+
+            return read;
+        }
+
+        Assert.Equal(triples, ReadAll());
+        batch.Truncate(batch.Length - 1);
+        Assert.Throws<InvalidDataException>(ReadAll);
+    }
+
+    [Fact]
     public void SpanOfOver2GiB_RoundTrips()
     {
         Assert.SkipWhen(

@@ -36,8 +36,8 @@ internal static class Partitioned
 
     /// <summary>The worker of each vertex in a job, and the job's notes.</summary>
     public static (int[] Parts, IReadOnlyList<string> Notes) InJob(
-        GraphSource source, int ranks, string partitioner =
-            "balanced", VertexLabels? given = null, Func<RankSetup, RankSetup>? adjust = null)
+        GraphSource source, int ranks, string partitioner = "balanced", VertexLabels? given = null,
+        Func<RankSetup, RankSetup>? adjust = null)
     {
         var host = new Host(source);
         var job = new JobSpec { Graph = new GraphSpec(""), Partitioner = partitioner, Partition = given, ExportPartition = true };

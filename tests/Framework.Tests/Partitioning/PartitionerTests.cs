@@ -37,6 +37,15 @@ public sealed class PartitionerTests
             Assert.Equal(Predict(graph, "balanced", ranks), InJob(source, ranks).Parts);
         });
 
+    [Fact]
+    public void BalancedRanges_FoundFromEdgesAlone_AreThePredictedOnes() =>
+        Gen.Select(Gen.Int, VertexCounts, Gen.Int[2, 9]).Check(30, (seed, vertices, ranks) =>
+        {
+            GraphSource source = OddGraph(seed, vertices, listsVertices: false);
+            using Graph graph = Load(source);
+            Assert.Equal(Predict(graph, "balanced", ranks), InJob(source, ranks).Parts);
+        });
+
     [Theory]
     [InlineData("rgg:n=20000", 5)]
     [InlineData("rgg:n=30000,extra=5", 300)]
@@ -149,7 +158,7 @@ public sealed class PartitionerTests
     /// <summary>
     /// Clusters, hubs, loops and isolated vertices; sometimes directed, and sometimes with scattered and negative ids.
     /// </summary>
-    private static GraphSource OddGraph(int seed, int vertices)
+    private static GraphSource OddGraph(int seed, int vertices, bool listsVertices = true)
     {
         var random = new Random(seed);
         long stride = random.Next(3) == 0 ? -1_000_000_007_000 : 1;
@@ -159,6 +168,6 @@ public sealed class PartitionerTests
             Enumerable.Range(0, vertices * random.Next(1, 7) / 2).Select(_ => random.Next(vertices))
                 .Select(from => (from * stride, Near(from) * stride)),
             directed: random.Next(2) == 0,
-            Enumerable.Range(0, vertices).Select(vertex => vertex * stride));
+            Enumerable.Range(0, listsVertices ? vertices : 0).Select(vertex => vertex * stride));
     }
 }

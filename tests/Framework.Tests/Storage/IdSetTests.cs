@@ -10,10 +10,10 @@ public sealed class IdSetTests
     {
         long[] ids = [long.MaxValue, 0, 1L << 40];
         using var team = new ThreadTeam(2);
-        using var set = new IdSet(0, long.MaxValue, mentions: 5_000_000_000);
+        using var set = new IdSet(0, long.MaxValue, mentions: 5_000_000_000, team);
 
-        Array.ForEach(ids, set.Add);
-        set.Seal(team);
+        Array.ForEach(ids, set.For(0).Add);
+        set.Seal();
 
         Assert.Equal([2, 0, 1], ids.Select(set.PositionOf));
     }

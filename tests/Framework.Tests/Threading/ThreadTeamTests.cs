@@ -33,7 +33,8 @@ public class ThreadTeamTests
         using var team = new ThreadTeam(threads);
 
         int[][] stretches = new int[team.StretchesFor(items)][];
-        team.ForStretches(items, (stretch, start, end) => stretches[stretch] = [.. Enumerable.Range((int)start, (int)(end - start))]);
+        team.ForStretches(
+            items, (stretch, start, end) => stretches[stretch] = [.. Enumerable.Range((int)start, (int)(end - start))]);
 
         Assert.Equal(Enumerable.Range(0, items), stretches.SelectMany(stretch => stretch));
     });

@@ -21,6 +21,7 @@ internal sealed class LabelSpace : ProgramChannel
     private SharedIdMap _extraSlots = null!;
     private NativeArray<(long Id, int Owner)> _extras = null!;
     private PaddedCounter _extraCount;
+    private long _expected;
 
     public List<KeyedSum> Sums { get; } = [];
 
@@ -92,7 +93,9 @@ internal sealed class LabelSpace : ProgramChannel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(long id) => _slots.SlotOf(id) is var slot and >= 0 ? slot : FindExtra(id);
 
-    /// <summary>The label's slot, which may be a new one. All threads may do this at once, within the room that was made.</summary>
+    /// <summary>
+    /// The label's slot, which may be a new one. All threads may do this at once, within the room that was made.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Intern(long id, int owner) => Find(id) is var slot and >= 0 ? slot : Add(id, owner);
 
@@ -138,12 +141,13 @@ internal sealed class LabelSpace : ProgramChannel
     {
         if (Subscriptions is { } subscriptions)
         {
-            SendByShard(servesFresh: subscriptions.AreBetweenTwo, (exchange, outbox, shard) => exchange.SendAdditions(shard, outbox));
+            SendByShard(
+                servesFresh: subscriptions.AreBetweenTwo, (exchange, outbox, shard) => exchange.SendAdditions(shard, outbox));
         }
     }
 
     // A record that may name a new label takes at least two bytes.
-    internal override void Expect(long bytes) => MakeRoom(bytes / 2);
+    internal override void Expect(long bytes) => MakeRoom(_expected += bytes / 2);
 
     internal override void Unpack(int thread, Chunk chunk) => Subscriptions!.Unpack(thread, chunk);
 
@@ -167,6 +171,7 @@ internal sealed class LabelSpace : ProgramChannel
 
     internal override void Settle(bool endsRound)
     {
+        _expected = 0;
         if (_extraCount.Value > 0)
         {
             _extraSlots.Trim();

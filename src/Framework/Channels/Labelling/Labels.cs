@@ -109,7 +109,9 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
         }
     }
 
-    /// <summary>Finds the owners of the unknown labels, which makes them changes like the others. All ranks call this together.</summary>
+    /// <summary>
+    /// Finds the owners of the unknown labels, which makes them changes like the others. All ranks call this together.
+    /// </summary>
     internal void LocateUnknown()
     {
         using Owners owners = Addressing.Locate(Stage, _unknown, change => change.Id);
@@ -132,7 +134,8 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
     internal override void Enter(Stage stage)
     {
         base.Enter(stage);
-        (_held, _changes, _unknown) = (stage.Team.Count(stage.Partition.Slots.Count), new(stage.Lanes.Length), new(stage.Lanes.Length));
+        (_held, _changes, _unknown) =
+            (stage.Team.Count(stage.Partition.Slots.Count), new(stage.Lanes.Length), new(stage.Lanes.Length));
         _exchange = new LabelExchange(this, stage);
         AreInitial = true;
     }
@@ -145,7 +148,10 @@ public sealed class Labels(bool wakes = true) : ProgramChannel
         _unknown.Dispose();
     }
 
-    internal override void Pack(int thread, Outbox outbox) => _exchange.Pack(thread, _changes.TakeNew(thread), outbox.About(TopicOf()));
+    internal override void Pack(int thread, Outbox outbox) =>
+        _exchange.Pack(thread, _changes.TakeNew(thread), outbox.About(TopicOf()));
+
+    internal override void Expect(long bytes) => Space.Expect(bytes);
 
     internal override void Unpack(int thread, Chunk chunk) => _exchange.Unpack(thread, chunk);
 

@@ -19,8 +19,8 @@ internal static class Addressing
         stage.Peers);
 
     /// <summary>
-    /// Unpacks records that each begin with a vertex's id. <paramref name="read"/> gets (thread, slot, the rest), and must read the
-    /// rest also when it gets −1 for an id that is no vertex, which then fails the run.
+    /// Unpacks records that each begin with a vertex's id. <paramref name="read"/> gets (thread, slot, the rest), and must read
+    /// the rest also when it gets −1 for an id that is no vertex, which then fails the run.
     /// </summary>
     public static void Unpack(Stage stage, Delivery delivery, Action<int, int, Chunk> read)
     {

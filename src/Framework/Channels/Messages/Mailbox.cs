@@ -90,7 +90,8 @@ internal sealed class Mailbox<T>(Combiner<T>? combiner, long? shuffleSeed) : Pro
         base.Enter(stage);
         int threads = stage.Lanes.Length;
         (_inboxes, _broadcasts) = (new(stage.Partition.Slots.OwnCount, threads, _earlyCombiner), new(stage, _earlyCombiner));
-        (_toMirrors, _toStrangers) = (new(stage.IsSpread ? stage.Partition.Slots.Count : 0, threads, _earlyCombiner), new(threads));
+        (_toMirrors, _toStrangers) =
+            (new(stage.IsSpread ? stage.Partition.Slots.Count : 0, threads, _earlyCombiner), new(threads));
         _buffers = Array.ConvertAll(stage.Lanes, _ => new Scratch<T>());
     }
 

@@ -14,7 +14,9 @@ internal readonly struct MirrorRoutes(Partition partition, Peers peers)
     private readonly bool _toAll = peers.SharesAllPublished;
     private readonly int _everyone = peers.Size;
 
-    /// <summary>Where to send, as ranks for <see cref="Outbox.To"/>. <paramref name="spare"/> holds the answer if need be.</summary>
+    /// <summary>
+    /// Where to send, as ranks for <see cref="Outbox.To"/>. <paramref name="spare"/> holds the answer if need be.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<MirrorLink> From(int slot, ref MirrorLink spare)
     {

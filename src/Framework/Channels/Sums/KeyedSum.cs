@@ -113,6 +113,8 @@ public sealed class KeyedSum : ProgramChannel
 
     internal override void Send() => IsInUse |= HasAdditions;
 
+    internal override void Expect(long bytes) => Space.Expect(bytes);
+
     internal override void Unpack(int thread, Chunk chunk) => Exchange!.Unpack(thread, chunk);
 
     internal override void Settle(bool endsRound) => IsInUse = IsInUse || HasAdditions;

@@ -197,7 +197,8 @@ internal sealed class KeyedSumExchange(
     private void SendTouched(int shard, Outbox outbox)
     {
         ReadOnlySpan<(int Slot, long Before)> touched = _touchedHere[shard].Span;
-        (Subscriptions subscriptions, Cursor<long> sums, Cursor<ulong> isTouched) = (Subscriptions, totals.Start, _isTouched.Start);
+        (Subscriptions subscriptions, Cursor<long> sums, Cursor<ulong> isTouched) =
+            (Subscriptions, totals.Start, _isTouched.Start);
         for (int index = 0; index < touched.Length; index++)
         {
             _space.Prefetch(touched[Math.Min(index + Lookahead, touched.Length - 1)].Slot);

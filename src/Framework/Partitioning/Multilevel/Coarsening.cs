@@ -135,7 +135,8 @@ internal static class Coarsening
     }
 
     /// <summary>Leaves a cluster's arcs in the tally, and returns its load.</summary>
-    private static long Join(ReadOnlySpan<int> ofCluster, NativeArray<Piece> pieces, Slots slots, ArcTally tally, BatchReader reader)
+    private static long Join(
+        ReadOnlySpan<int> ofCluster, NativeArray<Piece> pieces, Slots slots, ArcTally tally, BatchReader reader)
     {
         (long load, long arcs) = (0, 0);
         foreach (int piece in ofCluster)

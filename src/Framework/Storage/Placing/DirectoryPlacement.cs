@@ -33,7 +33,8 @@ internal sealed class DirectoryPlacement : Placement, IDisposable
     {
         IdSet wanted = ids();
         using NativeArray<long> sorted = wanted.ToArray();
-        return new Owners(wanted, _keepers.AskOwners(sorted, id => _entries.Of(id) is var owner and >= 0 ? owner : peers.Rank, peers));
+        return new Owners(
+            wanted, _keepers.AskOwners(sorted, id => _entries.Of(id) is var owner and >= 0 ? owner : peers.Rank, peers));
     }
 
     public void Dispose() => _entries.Dispose();
