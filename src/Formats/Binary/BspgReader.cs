@@ -55,6 +55,11 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
         ForEachBlock(first, end, (thread, _, block) =>
             _readers[thread].ReadIds(block, IdsOf(block), (name, vertex) => names!.Set(thread, FirstOf(block) + vertex, name)));
         Load.Team.ForRanges((int)vertices, (_, start, stop) => CheckOrder(ids, names, start, stop));
+        if (first > 0 && vertices > 0)
+        {
+            CheckFollows((int)first - 1, ids[0], names == null ? [] : names[0]);
+        }
+
         if (index.Header.Directed && Load.Undirected)
         {
             ForEachBlock(first, end, (thread, sink, block) => AddEdges(_readers[thread], sink, block, IdsOf(block)));
@@ -88,6 +93,18 @@ internal sealed class BspgReader(Reading reading, RandomAccessFile file, BspgInd
             {
                 throw file.Damaged("its ids are out of order");
             }
+        }
+    }
+
+    /// <summary>Checks that this worker's first vertex comes after the last of another worker's block.</summary>
+    private void CheckFollows(int block, long id, ReadOnlySpan<byte> name)
+    {
+        var before = new long[index.Blocks[block].Vertices];
+        byte[]? lastName = null;
+        _readers[0].ReadIds(block, before, (read, vertex) => lastName = vertex == before.Length - 1 ? read.ToArray() : null);
+        if (before[^1] >= id || (lastName != null && name.SequenceCompareTo(lastName) <= 0))
+        {
+            throw file.Damaged("its ids are out of order");
         }
     }
 

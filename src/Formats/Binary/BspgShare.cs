@@ -4,9 +4,7 @@ using BspGraph.Storage;
 
 namespace BspGraph.Formats.Binary;
 
-/// <summary>
-/// The rows of one worker's run of blocks. They are read twice, to place and to send them, and so never held twice.
-/// </summary>
+/// <summary>The rows of one worker's run of blocks. They are read twice, to place and to send them, and not kept.</summary>
 internal sealed class BspgShare(
     BspgIndex index, BspgBlockReader[] readers, int first, int end, NativeArray<long> ids, GraphLoad load)
     : RowSource

@@ -44,8 +44,8 @@ public abstract class ProgramChannel
     }
 
     /// <summary>
-    /// Sends what other ranks need of one thread's changes since the last call. It runs on that thread, at any time between two
-    /// of its vertices, and only if the graph is spread over ranks.
+    /// Sends what other ranks need of one thread's changes since the last call. It runs between two of that thread's vertices
+    /// or after its last, and only if the graph is spread over ranks.
     /// </summary>
     internal virtual void Pack(int thread, Outbox outbox)
     {

@@ -26,10 +26,16 @@ internal sealed class Batch : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<byte> Append(int count) => _bytes.Append(count);
 
-    public void Append(Bytes bytes)
+    public void Append(Bytes bytes) => Overwrite(Extend(bytes.Length), bytes);
+
+    /// <summary>Adds room for <paramref name="count"/> bytes, and returns where it starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Extend(long count)
     {
-        long start = Extend(bytes.Length);
-        bytes.Start.CopyTo(_bytes.Start.Slice(start, bytes.Length), bytes.Length);
+        long start = Length;
+        Reserve(start + count);
+        _bytes.Count = start + count;
+        return start;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,6 +59,9 @@ internal sealed class Batch : IDisposable
 
     /// <summary>Fills in a number for which room was left.</summary>
     public void Overwrite(long position, long value) => MemoryMarshal.Write(Slice(position, sizeof(long)), in value);
+
+    public void Overwrite(long position, Bytes bytes) =>
+        bytes.Start.CopyTo(_bytes.Start.Slice(position, bytes.Length), bytes.Length);
 
     /// <summary>
     /// Writes a number in as few bytes as its size needs. The lowest three bits count the bytes, so that neither side loops.
@@ -125,16 +134,6 @@ internal sealed class Batch : IDisposable
 
         Unsafe.WriteUnaligned(ref bytes[at], (folded << 3) | (uint)extra);
         return at + extra + 1;
-    }
-
-    /// <summary>Returns where the new bytes start.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Extend(long count)
-    {
-        long start = Length;
-        Reserve(start + count);
-        _bytes.Count = start + count;
-        return start;
     }
 }
 

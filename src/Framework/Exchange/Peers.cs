@@ -13,6 +13,9 @@ internal sealed class Peers : IDisposable
 {
     private const int TagBytes = 2 * sizeof(long);
 
+    // A thread's batch keeps its pages for the next round, unless it is so large that a second copy matters.
+    private const int LargestKeptBytes = 8 << 20;
+
     private readonly Outbox[] _outboxes;
     private readonly Stack<Delivery> _spare = new();
     private readonly ExchangeScheme? _scheme;
@@ -119,13 +122,16 @@ internal sealed class Peers : IDisposable
     /// <summary>In the middle of a round the transport may hold batches, so then they are left to the memory's owner.</summary>
     public void Dispose()
     {
-        if (_arriving == null)
+        if (_arriving != null)
         {
-            ReleaseBatches();
-            Array.ForEach(_outboxes, outbox => outbox.Dispose());
-            Announcement.Dispose();
-            _scheme?.Dispose();
+            _scheme?.Abandon();
+            return;
         }
+
+        ReleaseBatches();
+        Array.ForEach(_outboxes, outbox => outbox.Dispose());
+        Announcement.Dispose();
+        _scheme?.Dispose();
     }
 
     private Delivery Move(ulong tag)
@@ -165,24 +171,31 @@ internal sealed class Peers : IDisposable
     private Batch[] JoinThreads()
     {
         Batch[] joined = _outboxes[0].Batches;
+        List<(Batch Part, Batch Into, long Start)> parts = [];
         long bytes = 0;
         foreach (Outbox outbox in _outboxes.AsSpan(1))
         {
-            Array.ForEach(outbox.Batches, batch => bytes += batch.Length);
-        }
-
-        if (bytes > 0)
-        {
-            Team.ForEach(joined.Length, isWorthSharing: bytes > 8 * Chunk.FullBytes, (_, rank) =>
+            for (int rank = 0; rank < joined.Length; rank++)
             {
-                foreach (Outbox outbox in _outboxes.AsSpan(1))
+                if (outbox.Batches[rank] is { Length: > 0 } part)
                 {
-                    joined[rank].Append(outbox.Batches[rank].All);
-                    outbox.Batches[rank].Clear();
+                    parts.Add((part, joined[rank], joined[rank].Extend(part.Length)));
+                    bytes += part.Length;
                 }
-            });
+            }
         }
 
+        Team.ForEach(parts.Count, isWorthSharing: bytes > 8 * Chunk.FullBytes, (_, index) =>
+        {
+            (Batch part, Batch into, long start) = parts[index];
+            into.Overwrite(start, part.All);
+            if (part.Length > LargestKeptBytes)
+            {
+                part.Release();
+            }
+
+            part.Clear();
+        });
         return joined;
     }
 }

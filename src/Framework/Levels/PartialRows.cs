@@ -26,6 +26,8 @@ internal sealed class PartialRows<TSum, TSums>(TSums sums, Peers peers)
         Slots slots;
         using (Delivery delivery = Send(ids, members, summed, placement))
         {
+            // What was sent need not stay beside what arrived and the rows.
+            peers.ReleaseBatches();
             var known = new IdSet(least, most, delivery.Length / 2, peers.Team);
             NativeArray<Part>[] parts = ListParts(delivery, summed.Length, known);
             slots = new Slots(known, placement, peers);

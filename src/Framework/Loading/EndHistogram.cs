@@ -41,7 +41,15 @@ internal sealed class EndHistogram
                 _holdsStart[bin] = true;
             }
         }
+
+        IsFineEnough = all.Where((_, bin) => _holdsStart[bin]).Sum() <= total / 8;
     }
+
+    /// <summary>
+    /// False if the ids crowd into the bins that hold a start, as they do beside one far outlier. Listing those ends would then
+    /// take several times the memory of the edges.
+    /// </summary>
+    public bool IsFineEnough { get; }
 
     /// <summary>
     /// This rank's ids in the bins that hold a range's start, and the first id of each other bin, with their loads.

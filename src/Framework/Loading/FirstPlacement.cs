@@ -22,9 +22,10 @@ internal static class FirstPlacement
         }
 
         // A vertex that no edge names counts too, and a histogram cannot tell which of the listed ones those are.
-        if (name == "balanced" && !peers.Any(edges.Vertices.Count > 0))
+        if (name == "balanced" && !peers.Any(edges.Vertices.Count > 0)
+            && new EndHistogram(edges, peers) is { IsFineEnough: true } histogram)
         {
-            (NativeArray<long> near, NativeArray<long> loads) = new EndHistogram(edges, peers).Narrow();
+            (NativeArray<long> near, NativeArray<long> loads) = histogram.Narrow();
             using (near)
             using (loads)
             {

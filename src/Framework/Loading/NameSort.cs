@@ -182,6 +182,11 @@ internal sealed class NameSort
     private VertexNames SortAndAnswer(Delivery sent)
     {
         using NativeArray<Entry> entries = ListEntries(sent);
+        if (entries.Length > Array.MaxLength)
+        {
+            throw new InputException($"One worker would sort {entries.Length} names; the limit is 2^31. Use more workers.");
+        }
+
         using Rows buckets = Groups.Of(entries.Length, index => entries[index].Bucket, _buckets, Team);
         using var firsts = new NativeArray<long>(_buckets + 1);
         Team.ForEach(_buckets, (_, bucket) =>

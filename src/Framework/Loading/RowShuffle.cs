@@ -22,6 +22,8 @@ internal sealed class RowShuffle(GraphShape shape, long least, long most, Peers 
         Rows[] rows;
         using (Delivery delivery = shuffle.Send(source, placement))
         {
+            // What was sent need not stay beside what arrived and the rows.
+            peers.ReleaseBatches();
             slots = new Slots(shuffle.CollectIds(delivery), placement, peers);
             rows = shuffle.Receive(delivery, slots);
         }

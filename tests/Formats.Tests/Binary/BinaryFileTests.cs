@@ -58,8 +58,9 @@ public sealed class BinaryFileTests : GraphFiles
         byte[] file = Bspg("1 2\n2 3\n3 4\n4 1\n", blockEntries: 1);
         file[BspgHeader.Size] ^= 1;
         string path = Write("g.bspg", file);
-        using var graph = Graph.Load(new OneShare(path, worker: 1), null, Cancellation);
-        Assert.Equal("3>4 4>1", Spell(graph));
+        var second = new OneShare(path, worker: 1);
+        Graph.Load(second, null, Cancellation).Dispose();
+        Assert.Equal([3, 4], second.Ids);
         Refused(() => Graph.Load(new OneShare(path, worker: 0)), "checksum");
     }
 
@@ -86,9 +87,15 @@ public sealed class BinaryFileTests : GraphFiles
         return stream.ToArray();
     }
 
+    /// <summary>Reads and checks one of two workers' shares, and keeps only its ids, since half the rows are no graph.</summary>
     private sealed class OneShare(string path, int worker) : GraphSource
     {
-        public override void Read(GraphLoad load) =>
+        public long[] Ids { get; private set; } = [];
+
+        public override void Read(GraphLoad load)
+        {
             new FileSource(path, path, new()).Read(new Reading(load, new(), worker, workers: 2, load.Expect));
+            (Ids, load.Stored) = (load.Stored!.Ids.Span.ToArray(), null);
+        }
     }
 }

@@ -74,6 +74,23 @@ public sealed class BspgOnRanksTests : GraphFiles
         }
     }
 
+    [Theory]
+    [InlineData("1 2", 3)]
+    [InlineData("a b", 'c')]
+    public void IdsOutOfOrderBetweenTwoRanks_AreRefused(string edge, int greater)
+    {
+        using Graph graph = Load(Write("g.txt", edge + "\n"), new());
+        string path = Write("g.bspg", EditFirstBlock(Bspg(graph, blockEntries: 1), (block, bytes) =>
+        {
+            Span<byte> ids = bytes[..(int)block.IdBytes];
+            ids[graph.Facts.TextIds ? sizeof(int) : 0] = (byte)greater;
+            return block with { IdHash = XxHash3.HashToUInt64(ids) };
+        }));
+
+        string message = Assert.Throws<InputException>(() => RankedLoad.Place(path, new(), ranks: 2, "hash")).Message;
+        Assert.Contains("ids are out of order", message, StringComparison.Ordinal);
+    }
+
     /// <summary>Distinct edges, with loops and a hub. Repeats would weigh in the text's balance, and the file has none.</summary>
     private static IEnumerable<(int From, int To)> DrawEdges(bool directed)
     {
@@ -91,20 +108,25 @@ public sealed class BspgOnRanksTests : GraphFiles
         return stream.ToArray();
     }
 
-    /// <summary>A copy with other targets in its first block, and with checksums that match them.</summary>
-    private static byte[] EditFirstRow(byte[] original, bool incoming, Action<Span<int>> edit)
+    private static byte[] EditFirstRow(byte[] original, bool incoming, Action<Span<int>> edit) =>
+        EditFirstBlock(original, (block, bytes) =>
+        {
+            var header = MemoryMarshal.Read<BspgHeader>(original);
+            long start = block.IdBytes + (incoming ? header.RowBytes(block.Vertices, block.OutArcs) : 0);
+            Span<byte> rows =
+                bytes.Slice((int)start, (int)header.RowBytes(block.Vertices, incoming ? block.InArcs : block.OutArcs));
+            edit(MemoryMarshal.Cast<byte, int>(rows)[(int)block.Vertices..]);
+            ulong hash = XxHash3.HashToUInt64(rows);
+            return incoming ? block with { InHash = hash } : block with { OutHash = hash };
+        });
+
+    /// <summary>A copy with another first block, and with an index that matches it.</summary>
+    private static byte[] EditFirstBlock(byte[] original, Func<BspgBlock, Span<byte>, BspgBlock> edit)
     {
         byte[] file = [.. original];
         var header = MemoryMarshal.Read<BspgHeader>(file);
         Span<byte> index = file.AsSpan(^(((int)header.Blocks * BspgBlock.Size) + sizeof(ulong))..^sizeof(ulong));
-        var block = MemoryMarshal.Read<BspgBlock>(index);
-        long start = BspgHeader.Size + block.IdBytes + (incoming ? header.RowBytes(block.Vertices, block.OutArcs) : 0);
-        Span<byte> rows = file.AsSpan((int)start, (int)header.RowBytes(block.Vertices, incoming ? block.InArcs : block.OutArcs));
-
-        edit(MemoryMarshal.Cast<byte, int>(rows)[(int)block.Vertices..]);
-
-        ulong hash = XxHash3.HashToUInt64(rows);
-        MemoryMarshal.Write(index, incoming ? block with { InHash = hash } : block with { OutHash = hash });
+        MemoryMarshal.Write(index, edit(MemoryMarshal.Read<BspgBlock>(index), file.AsSpan(BspgHeader.Size)));
         MemoryMarshal.Write(file.AsSpan(^sizeof(ulong)), BspgIndex.Checksum(file.AsSpan(0, BspgHeader.Size), index));
         return file;
     }

@@ -70,6 +70,8 @@ internal sealed class DirectScheme(ITransport transport) : ExchangeScheme
 
     public override void ReleaseBatches() => Array.ForEach(_lines, line => line.Spare.Release());
 
+    public override void Abandon() => Array.ForEach(_lines, line => line.Abandon());
+
     public override void Dispose()
     {
         Array.ForEach(_lines, line => line.Spare.Dispose());
@@ -124,8 +126,10 @@ internal sealed class DirectScheme(ITransport transport) : ExchangeScheme
     /// <summary>One round's traffic with one peer.</summary>
     private sealed class Line(ITransport transport, int peer)
     {
+        private readonly Lock _gate = new();
         private Task? _send;
         private Task<long>? _receive;
+        private bool _isAbandoned;
 
         /// <summary>The batch that last left early.</summary>
         public Batch Spare { get; private set; } = new();
@@ -171,6 +175,14 @@ internal sealed class DirectScheme(ITransport transport) : ExchangeScheme
             }
         }
 
+        public void Abandon()
+        {
+            lock (_gate)
+            {
+                _isAbandoned = true;
+            }
+        }
+
         private async Task SendAfterAsync(Task earlier, Batch batch)
         {
             await earlier.ConfigureAwait(false);
@@ -183,8 +195,12 @@ internal sealed class DirectScheme(ITransport transport) : ExchangeScheme
             do
             {
                 await transport.ReceiveAsync(peer, into).ConfigureAwait(false);
-                notes = MemoryMarshal.Read<long>(into.Slice(into.Length - sizeof(long), sizeof(long)));
-                into.Truncate(into.Length - sizeof(long));
+                lock (_gate)
+                {
+                    ObjectDisposedException.ThrowIf(_isAbandoned, this);
+                    notes = MemoryMarshal.Read<long>(into.Slice(into.Length - sizeof(long), sizeof(long)));
+                    into.Truncate(into.Length - sizeof(long));
+                }
             }
             while (notes == MoreFollows);
             return notes;

@@ -25,6 +25,11 @@ internal abstract class ExchangeScheme : IDisposable
     {
     }
 
+    /// <summary>Gives up in the middle of a round. Once this returns, only the transport may still touch a batch.</summary>
+    public virtual void Abandon()
+    {
+    }
+
     public abstract void Dispose();
 
     /// <summary>For a scheme that sends every peer a batch of its own.</summary>

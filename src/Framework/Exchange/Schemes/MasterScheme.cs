@@ -19,7 +19,7 @@ internal sealed class MasterScheme(ITransport transport) : ExchangeScheme
         foreach (int origin in transport.Others())
         {
             int hops = (transport.Rank - origin + transport.Size) % transport.Size;
-            Parcel.Deliver(_all[origin], skipped: hops - 1, incoming[origin]);
+            Parcel.Deliver(_all[origin], hops, incoming[origin]);
         }
     }
 

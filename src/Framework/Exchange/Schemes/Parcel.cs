@@ -4,38 +4,42 @@ namespace BspGraph.Exchange;
 
 /// <summary>
 /// All that one rank sends in a round, as one batch, for the schemes in which it does not reach its peers itself. The part for
-/// everyone comes first, led by its length. The addressed batches follow, each closed by its length and the next rank's last, so
-/// that a ring can take them off the end. If they are all empty, they are left out.
+/// everyone comes first, led by its length. The addressed batches that are not empty follow, each closed by its length and by how
+/// many hops away its rank is. The nearest comes last, so that a ring can take them off the end.
 /// </summary>
 internal static class Parcel
 {
+    private const int TrailerBytes = sizeof(long) + sizeof(int);
+
     public static void Pack(Batch parcel, ITransport transport, Batch[] outgoing, Batch forAll)
     {
-        (int origin, int ranks) = (transport.Rank, transport.Size);
-        bool addressesAny = Enumerable.Range(1, ranks - 1).Any(hop => outgoing[(origin + hop) % ranks].Length > 0);
         parcel.Clear();
         parcel.Write(forAll.Length);
         parcel.Append(forAll.All);
-        for (int hop = ranks - 1; hop > 0 && addressesAny; hop--)
+        for (int hops = transport.Size - 1; hops > 0; hops--)
         {
-            Batch addressed = outgoing[(origin + hop) % ranks];
-            parcel.Append(addressed.All);
-            parcel.Write(addressed.Length);
+            if (outgoing[(transport.Rank + hops) % transport.Size] is { Length: > 0 } addressed)
+            {
+                parcel.Append(addressed.All);
+                parcel.Write(addressed.Length);
+                parcel.Write(hops);
+            }
         }
     }
 
     /// <summary>
-    /// Drops <paramref name="skipped"/> addressed batches, takes the next one off, and appends it and the part for everyone to
-    /// <paramref name="into"/>.
+    /// Takes off the batches for ranks up to <paramref name="hops"/> away, and appends the one for that rank and the part for
+    /// everyone to <paramref name="into"/>.
     /// </summary>
-    public static void Deliver(Batch parcel, int skipped, Batch into)
+    public static void Deliver(Batch parcel, int hops, Batch into)
     {
         long forEveryone = LengthAt(parcel, 0);
-        for (int index = 0; index <= skipped && parcel.Length > sizeof(long) + forEveryone; index++)
+        while (parcel.Length > sizeof(long) + forEveryone
+            && MemoryMarshal.Read<int>(parcel.Slice(parcel.Length - sizeof(int), sizeof(int))) is int away && away <= hops)
         {
-            long length = LengthAt(parcel, parcel.Length - sizeof(long));
-            long start = parcel.Length - sizeof(long) - length;
-            if (index == skipped)
+            long length = LengthAt(parcel, parcel.Length - TrailerBytes);
+            long start = parcel.Length - TrailerBytes - length;
+            if (away == hops)
             {
                 into.Append(parcel.All.Slice(start, length));
             }

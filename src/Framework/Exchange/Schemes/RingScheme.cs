@@ -19,7 +19,7 @@ internal sealed class RingScheme(ITransport transport) : ExchangeScheme
         {
             _arriving.Clear();
             transport.SendAndReceive((rank + 1) % size, _leaving, (rank + size - 1) % size, _arriving);
-            Parcel.Deliver(_arriving, skipped: 0, incoming[(rank + size - step) % size]);
+            Parcel.Deliver(_arriving, hops: step, incoming[(rank + size - step) % size]);
             (_leaving, _arriving) = (_arriving, _leaving);
         }
     }
