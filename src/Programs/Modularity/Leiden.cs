@@ -50,7 +50,17 @@ public sealed class Leiden(LeidenOptions options) : ModularityProgram(options)
         {
             master.Phase = "moving";
             FormCommunities(master, fromValues);
-            MoveVertices(master, fromValues);
+
+            // Past the cap nothing moves, but the parts still grow: they are the result, and would be shreds of the communities.
+            if (master.Level < options.MaxLevels)
+            {
+                MoveVertices(master, fromValues);
+            }
+            else
+            {
+                master.Converged = false;
+            }
+
             master.Phase = "refining";
             bool merges = Refine(master);
             if (!merges)
@@ -60,11 +70,6 @@ public sealed class Leiden(LeidenOptions options) : ModularityProgram(options)
 
             master.Phase = "contracting";
             master.Contract(_part, merge: (community, _) => community);
-            if (master.Level == options.MaxLevels)
-            {
-                master.Converged = false;
-                break;
-            }
         }
 
         // A last contraction, of single vertices, gives fresh channels here and again after the expansions.
@@ -109,7 +114,7 @@ public sealed class Leiden(LeidenOptions options) : ModularityProgram(options)
         (double penalty, double bestScore, bool waits) = (PenaltyOf(vertex), 0, false);
         foreach ((Label part, double weight) in _part.Tally(vertex, within: Community))
         {
-            double score = weight < bestScore ? 0 : weight - (penalty * _partVolume[part]);
+            double score = weight < bestScore ? 0 : weight - CostOf(penalty, _partVolume[part]);
             if (score > bestScore || (score == bestScore && best != alone && WinsTie(vertex, part, best)))
             {
                 // A part is named after its first vertex, which may be leaving it at this very moment.

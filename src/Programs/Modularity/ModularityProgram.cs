@@ -36,7 +36,7 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
         (Label home, double weightHome) = tally.Own;
         long volume = VolumeOf(vertex);
         double penalty = PenaltyOf(vertex);
-        double staying = weightHome - (penalty * (Volume[home] - volume));
+        double staying = weightHome - CostOf(penalty, Volume[home] - volume);
 
         Label best = home;
         double bestScore = staying + (Noise * vertex.WeightedDegree);
@@ -48,7 +48,7 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
                 continue;
             }
 
-            double score = weight - (penalty * Volume[label]);
+            double score = weight - CostOf(penalty, Volume[label]);
             if (score > bestScore || (score == bestScore && best != home && WinsTie(vertex, label, best)))
             {
                 best = label;
@@ -87,9 +87,13 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private protected long VolumeOf(Vertex vertex) => _scale.UnitsOf(vertex.WeightedDegree);
 
-    /// <summary>What each unit of a community's volume takes from the vertex's score for it.</summary>
+    /// <summary>The vertex's rate for <see cref="CostOf"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private protected double PenaltyOf(Vertex vertex) => vertex.WeightedDegree * _resolutionPerUnit;
+    private protected double PenaltyOf(Vertex vertex) => _scale.Raise(vertex.WeightedDegree) * _resolutionPerUnit;
+
+    /// <summary>What a community's volume takes from a vertex's score for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private protected double CostOf(double penalty, long volume) => _scale.Lower(penalty * volume);
 
     /// <summary>Weighs the graph, and gives each vertex its starting community as its value.</summary>
     private protected void Prepare(Master master)
@@ -165,7 +169,8 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
     private protected double MeasureModularity(Master master)
     {
         master.RunOnAll(vertex => _sum.Add(
-            vertex, vertex.WeightedDegree - Community.CutWeight(vertex) - (PenaltyOf(vertex) * Volume[Community.Of(vertex)])));
+            vertex,
+            vertex.WeightedDegree - Community.CutWeight(vertex) - CostOf(PenaltyOf(vertex), Volume[Community.Of(vertex)])));
         master.Report("modularity", _modularity = _scale.TotalDegree > 0 ? _sum.Value / _scale.TotalDegree : 0);
         return _modularity;
     }

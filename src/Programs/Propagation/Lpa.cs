@@ -30,7 +30,7 @@ public sealed record LpaOptions : PropagationOptions
     /// <summary>
     /// Labels that never change. Their numbers mean the same as those of <see cref="Start"/>, which they override.
     /// </summary>
-    [Option("A file of labels that never change. With --start too, use whole numbers as labels in both.")]
+    [Option("A file of labels that never change. They override those of --start.")]
     public VertexLabels? Fixed { get; init; }
 }
 
