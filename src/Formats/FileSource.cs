@@ -13,7 +13,7 @@ internal sealed class FileSource(string path, string name, ReadOptions options) 
     public void Read(Reading reading)
     {
         var format = options.Format is null ? null : GraphFormat.Named(options.Format);
-        var parts = PartFiles.Find(path, name, options.Encoding);
+        var parts = PartFiles.Find(path, name, Opening.Of(options, reading.Load.Cancellation));
         reading.Parts = parts;
         format ??= FormatDetection.Detect(reading);
         if (parts.Count > 1 && !format.ComesInParts)

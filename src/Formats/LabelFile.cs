@@ -37,6 +37,13 @@ internal sealed record LabelOptions
     /// <summary>Hears of choices that the user should know.</summary>
     public Action<string>? Note { get; init; }
 
+    public bool UnlimitedExpansion { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    public Opening Opening =>
+        new() { Encoding = Encoding, FlagStart = Flag(""), UnlimitedExpansion = UnlimitedExpansion, Cancellation = Cancellation };
+
     public string Flag(string name) => $"--{FlagPrefix}-{name}";
 }
 
@@ -54,7 +61,7 @@ internal static class LabelFile
         var labels = new LabelList();
         foreach (string part in PartFiles.Paths(path, name ?? path))
         {
-            var file = new InputFile(part, part == path ? name ?? path : part, options.Encoding, options.Flag("encoding"));
+            var file = PartFiles.Open(path, name ?? path, part, options.Opening);
             try
             {
                 ReadFile(file, options, labels);
@@ -127,7 +134,7 @@ internal static class LabelFile
 
     private static void ReadAttribute(InputFile file, string format, LabelOptions options, LabelList labels)
     {
-        var document = new GraphDocument(weightName: null, options.Column ?? "community", CancellationToken.None);
+        var document = new GraphDocument(weightName: null, options.Column ?? "community", options.Cancellation);
         document.Parse(file, format);
         if (options.Column is null && document.VertexAttributes.Contains("community_all"))
         {

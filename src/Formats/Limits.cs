@@ -23,4 +23,7 @@ internal static class Limits
     /// twenty bytes could ask for all memory.
     /// </summary>
     public static long DeclaredVertices(long fileBytes) => 10_000_000 + (16 * fileBytes);
+
+    /// <summary>The most that a compressed file may unpack to. Edge lists shrink about 5 times, and XML up to 50.</summary>
+    public static long UnpackedBytes(long fileBytes) => (1L << 30) + (200 * fileBytes);
 }

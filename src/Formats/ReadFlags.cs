@@ -3,7 +3,11 @@ using BspGraph.Jobs;
 namespace BspGraph.Formats;
 
 /// <summary>A command-line flag. One without a <paramref name="ValueName"/> is a switch.</summary>
-internal sealed record ReadFlag(string Name, string? ValueName, string Help);
+internal sealed record ReadFlag(string Name, string? ValueName, string Help)
+{
+    /// <summary>Whether a program's option of the same name takes its place. So for all that came after the first release.</summary>
+    public bool Yields { get; init; }
+}
 
 /// <summary><see cref="ReadOptions"/> as they are spelled on the command line and in a job.</summary>
 internal static class ReadFlags
@@ -18,6 +22,9 @@ internal static class ReadFlags
         new("decimal", "point|comma", "The decimal mark in weights."),
         new("encoding", "NAME", "The text encoding, such as windows-1251."),
         new("multiline", null, "Quoted fields may hold line breaks."),
+        new("missing", "A,B", "What stands for a missing vertex, such as NA. Such a row is no edge.") { Yields = true },
+        new("bipartite", null, "Keep an edge's two sides apart, as left:ID and right:ID.") { Yields = true },
+        new("unlimited-expansion", null, "Let a compressed file unpack to any size.") { Yields = true },
     ];
 
     public static ReadOptions Parse(GraphSpec spec)
@@ -42,6 +49,9 @@ internal static class ReadFlags
             },
             Encoding = Value("encoding"),
             Multiline = ParseYesNo("--multiline", Value("multiline")) ?? false,
+            Missing = Value("missing"),
+            Bipartite = ParseYesNo("--bipartite", Value("bipartite")) ?? false,
+            UnlimitedExpansion = ParseYesNo("--unlimited-expansion", Value("unlimited-expansion")) ?? false,
         };
     }
 

@@ -32,4 +32,16 @@ public sealed record ReadOptions
 
     /// <summary>Whether quoted fields may hold line breaks, though none does near the top of the file.</summary>
     public bool Multiline { get; init; }
+
+    /// <summary>
+    /// What stands for a missing vertex in a table, with commas between, such as <c>NA,null</c>. A row with such an end, or an
+    /// empty one, is then no edge.
+    /// </summary>
+    public string? Missing { get; init; }
+
+    /// <summary>Whether an edge's two ends are of different kinds, to be named <c>left:ID</c> and <c>right:ID</c>.</summary>
+    public bool Bipartite { get; init; }
+
+    /// <summary>Whether a compressed file may unpack to any size.</summary>
+    public bool UnlimitedExpansion { get; init; }
 }

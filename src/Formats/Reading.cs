@@ -101,6 +101,7 @@ internal sealed class Reading(GraphLoad load, ReadOptions options, int worker, i
         var sink = load.Sink;
         for (long vertex = start + 1; vertex <= end; vertex++)
         {
+            load.Cancellation.ThrowIfCancellationRequested();
             sink.AddVertex(vertex);
         }
     }

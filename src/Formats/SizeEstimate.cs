@@ -21,7 +21,7 @@ internal static class SizeEstimate
     {
         try
         {
-            var parts = PartFiles.Find(path, name, options.Encoding);
+            var parts = PartFiles.Find(path, name, Opening.Of(options, CancellationToken.None));
             var first = parts[0];
             switch (options.Format is null ? FormatDetection.ByMarks(first) : GraphFormat.Named(options.Format).Name)
             {

@@ -63,6 +63,12 @@ internal sealed class GraphOptions
         }
 
         _reading.Bind(parse, options, files);
+        if (load.Weights == WeightUse.Ignored && options.ContainsKey("weight-column"))
+        {
+            string reason = parse.Has(_unweighted) ? "--unweighted is given" : $"{wants!.Name} ignores weights";
+            Terminal.Note($"--weight-column has no effect, as {reason}.");
+        }
+
         string typed = LocationOf(parse);
         string location = Spool.MakeSeekable(typed);
         return GraphFile.WithCompanions(new GraphSpec(location)

@@ -12,9 +12,7 @@ internal sealed class ReadingFlags(Command command)
     private readonly Option<string> _vertices =
         command.AddFlag("--vertices", "FILE", "A list of vertices, to keep those that have no edges.", HelpLayout.Reading);
 
-    private readonly Option[] _extra = Array.ConvertAll<ReadFlag, Option>(ReadFlags.Extra, flag => flag.ValueName is null
-        ? command.AddSwitch("--" + flag.Name, flag.Help, HelpLayout.Reading)
-        : command.AddFlag("--" + flag.Name, flag.ValueName, flag.Help, HelpLayout.Reading));
+    private readonly Option[] _extra = Array.ConvertAll<ReadFlag, Option>(ReadFlags.Extra, flag => Add(command, flag));
 
     /// <summary>Adds what the user gave to a graph's options and files, by flag name without the dashes.</summary>
     public void Bind(ParseResult parse, Dictionary<string, string> options, Dictionary<string, string> files)
@@ -36,5 +34,13 @@ internal sealed class ReadingFlags(Command command)
         {
             files["vertices"] = Spool.MakeSeekable(vertices);
         }
+    }
+
+    private static Option Add(Command command, ReadFlag flag)
+    {
+        Option option = flag.ValueName is null
+            ? command.AddSwitch("--" + flag.Name, flag.Help, HelpLayout.Reading)
+            : command.AddFlag("--" + flag.Name, flag.ValueName, flag.Help, HelpLayout.Reading);
+        return flag.Yields ? option.Yielding() : option;
     }
 }

@@ -17,7 +17,7 @@ internal sealed class ProgramFlags
         foreach (ProgramOption option in program.Options)
         {
             string name = "--" + option.Name;
-            if (name == "--help" || Taken(command, name))
+            if (name == "--help" || command.HasFirmFlag(name))
             {
                 throw new InputException(
                     $"The option {option.Property.Name} of {program.Name} would be {name}, which is taken. Rename the property.");
@@ -32,6 +32,8 @@ internal sealed class ProgramFlags
                 AddValue(command, option, section);
             }
         }
+
+        command.RemoveShadowedFlags();
     }
 
     /// <summary>A task with the options that the user gave. <see cref="ProgramDefinition.Create"/> checks them.</summary>
@@ -41,19 +43,6 @@ internal sealed class ProgramFlags
         Dictionary<string, VertexLabels> inputs = [];
         _readers.ForEach(read => read(parse, options, inputs));
         return new TaskSpec(_program.Name) { Options = options, Inputs = inputs };
-    }
-
-    private static bool Taken(Command command, string name)
-    {
-        foreach (Option option in command.Options)
-        {
-            if (option.Name == name)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     private static string ValueName(ProgramOption option) =>

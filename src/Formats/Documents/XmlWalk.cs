@@ -100,7 +100,7 @@ internal sealed class XmlWalk
         int key = Array.IndexOf(words, "encoding");
         return key < 0 || key + 1 == words.Length || words[key + 1].StartsWith("utf", StringComparison.OrdinalIgnoreCase)
             ? file
-            : new InputFile(file.Path, file.Name, Wording.Plain(words[key + 1]), file.EncodingFlag);
+            : new InputFile(file.Path, file.Name, file.Opening with { Encoding = Wording.Plain(words[key + 1]) });
     }
 
     private void ReadRoot(InputFile file, string root, Action<XmlWalk> read)

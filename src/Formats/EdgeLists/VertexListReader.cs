@@ -9,7 +9,7 @@ internal static class VertexListReader
 {
     public static void Read(Reading reading, string path)
     {
-        foreach (var file in PartFiles.Find(path, path, reading.Options.Encoding))
+        foreach (var file in PartFiles.Find(path, path, reading.File.Opening))
         {
             var sample = new TableSample(file, separator: null, reading.Options.Multiline);
             var rows = sample.Rows;

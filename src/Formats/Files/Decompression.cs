@@ -1,5 +1,3 @@
-using System.IO.Compression;
-using System.IO.Hashing;
 using ICSharpCode.SharpZipLib.BZip2;
 
 namespace BspGraph.Formats.Files;
@@ -12,6 +10,7 @@ internal static class Decompression
         [0x1F, 0x8B, ..] => "gzip",
         [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', 0x31 or 0x17, 0x41 or 0x72, ..] => "bzip2",
         [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => "zstd",
+        _ when ZipMembers.HoldsArrays(head) => null,
         [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] => "zip",
         [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', ..] or [(byte)'7', (byte)'z', 0xBC, 0xAF, ..]
             or [4, 0x22, 0x4D, 0x18, ..] =>
@@ -27,58 +26,55 @@ internal static class Decompression
         try
         {
             // One method for each library, so that only the one in use is loaded.
-            return new Guarded(file, file.Compression switch
+            return Guard(file, file.Compression switch
             {
-                "gzip" => Gzip(stored),
+                "gzip" => Gzip(stored, file),
                 "bzip2" => Bzip2(stored),
                 "zstd" => Zstd(stored),
-                _ => Zip(stored, file),
+                _ => ZipMembers.OpenOnly(stored, file),
             });
         }
         catch (Exception error)
         {
             stored.Dispose();
-            throw error as InputException ?? Damaged(file, error);
+            throw error is InputException or OperationCanceledException ? error : Damaged(file, error);
         }
     }
 
-    private static WholeGzipStream Gzip(Stream stored) => new(stored);
+    /// <summary>Holds a decoder to the expansion limit and to the cancellation, and explains its failures.</summary>
+    public static Stream Guard(InputFile file, Stream decoder) => new Guarded(file, decoder);
+
+    public static InputException Damaged(InputFile file, Exception cause) =>
+        file.Error($"the {file.Compression ?? "zip"} data is cut short or damaged. Fetch the file again.", cause);
+
+    private static WholeGzipStream Gzip(Stream stored, InputFile file) => new(stored, file.Opening.Cancellation);
 
     private static Bzip2Members Bzip2(Stream stored) => new(new BufferedStream(stored, 1 << 16));
 
 #pragma warning disable CA1859 // Naming the library's type in the signature would load it for every compressed file.
-    private static Stream Zstd(Stream stored) => new ZstdSharp.DecompressionStream(stored, leaveOpen: false);
-#pragma warning restore CA1859
-
-    private static ZipMember Zip(Stream stored, InputFile file)
+    private static Stream Zstd(Stream stored)
     {
-        var archive = new ZipArchive(stored, ZipArchiveMode.Read);
-        if (archive.GetEntry("[Content_Types].xml") is not null || archive.GetEntry("mimetype") is not null)
-        {
-            throw file.Error("it is a workbook or another office document. Save the sheet as CSV.");
-        }
-
-        var entries = archive.Entries
-            .Where(entry =>
-                entry.Name.Length > 0 && entry.Name[0] != '.' && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal))
-            .ToList();
-        if (entries.Count != 1)
-        {
-            throw file.Error($"the zip archive holds {entries.Count} files, not one. Unpack it, and name the graph's file.");
-        }
-
-        return entries[0].IsEncrypted
-            ? throw file.Error("the zip archive has a password. Unpack it first.")
-            : new ZipMember(stored, entries[0]);
+        // zstd --long writes windows of up to 2 GiB, and the decoder takes only 128 MiB unless it is told.
+        var decoder = new ZstdSharp.DecompressionStream(stored, leaveOpen: false);
+        decoder.SetParameter(ZstdSharp.Unsafe.ZSTD_dParameter.ZSTD_d_windowLogMax, Environment.Is64BitProcess ? 31 : 30);
+        return decoder;
     }
-
-    private static InputException Damaged(InputFile file, Exception cause) =>
-        file.Error($"the {file.Compression} data is cut short or damaged. Fetch the file again.", cause);
+#pragma warning restore CA1859
 
     /// <summary>The decoders throw many kinds of exception at bad data, and all mean the same to the user.</summary>
     private sealed class Guarded(InputFile file, Stream decoder) : ForwardStream(decoder)
     {
+        private long _unpacked;
+
         protected override int ReadSome(Span<byte> buffer)
+        {
+            file.Opening.Cancellation.ThrowIfCancellationRequested();
+            int read = Decode(buffer);
+            file.CheckExpansion(_unpacked += read);
+            return read;
+        }
+
+        private int Decode(Span<byte> buffer)
         {
             try
             {
@@ -110,27 +106,6 @@ internal static class Decompression
             }
 
             return read;
-        }
-    }
-
-    /// <summary>The base library does not compare a zip entry with its checksum.</summary>
-    private sealed class ZipMember(Stream stored, ZipArchiveEntry entry) : ForwardStream(entry.Open())
-    {
-        private readonly Crc32 _checksum = new();
-
-        protected override int ReadSome(Span<byte> buffer)
-        {
-            int read = Inner.Read(buffer);
-            _checksum.Append(buffer[..read]);
-            return read > 0 || _checksum.GetCurrentHashAsUInt32() == entry.Crc32
-                ? read
-                : throw new InvalidDataException("The checksum differs.");
-        }
-
-        protected override void Dispose(bool disposing)
-        {
-            base.Dispose(disposing);
-            stored.Dispose();
         }
     }
 }

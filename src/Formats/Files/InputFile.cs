@@ -11,9 +11,9 @@ internal sealed class InputFile
 
     private readonly int _markBytes;
 
-    public InputFile(string path, string name, string? encoding = null, string encodingFlag = "--encoding")
+    public InputFile(string path, string name, Opening? opening = null)
     {
-        (Path, Name, EncodingFlag) = (path, name, encodingFlag);
+        (Path, Name, Opening) = (path, name, opening ?? new Opening());
         using (var stored = OpenStored())
         {
             if (!stored.CanSeek)
@@ -32,7 +32,7 @@ internal sealed class InputFile
             Head = ReadHead(content);
         }
 
-        (Encoding, _markBytes) = TextEncodings.Detect(Head, encoding, encodingFlag);
+        (Encoding, _markBytes) = TextEncodings.Detect(Head, Opening.Encoding, EncodingFlag);
     }
 
     public string Path { get; }
@@ -40,7 +40,12 @@ internal sealed class InputFile
     /// <summary>What messages call the file.</summary>
     public string Name { get; }
 
-    public string EncodingFlag { get; }
+    public Opening Opening { get; }
+
+    public string EncodingFlag => Opening.FlagStart + "encoding";
+
+    /// <summary>What the <c>key=value</c> folders between the input's own and this file say, outermost first.</summary>
+    public FolderColumn[] FolderColumns { get; init; } = [];
 
     public long StoredBytes { get; }
 
@@ -91,7 +96,7 @@ internal sealed class InputFile
             Skip(stream, _markBytes);
             stream = Encoding is null ? stream : TextEncodings.ToUtf8(stream, Encoding, this);
             Skip(stream, offset);
-            return stream;
+            return new Watched(stream, Opening.Cancellation);
         }
         catch
         {
@@ -140,6 +145,16 @@ internal sealed class InputFile
         Error($"its header promises {promised} {things}, but it holds {found}. "
             + (found < promised ? "It may be cut short: fetch it again, or mend the header." : "Mend the header."));
 
+    /// <summary>Refuses a file that unpacks to far more than any real one.</summary>
+    public void CheckExpansion(long unpackedBytes)
+    {
+        if (unpackedBytes > Limits.UnpackedBytes(StoredBytes) && !Opening.UnlimitedExpansion)
+        {
+            throw Error($"it unpacks to more than {Limits.UnpackedBytes(StoredBytes) >> 20} MiB, the limit for a file of its "
+                + $"size. If that is right, pass {Opening.FlagStart}unlimited-expansion.");
+        }
+    }
+
     /// <exception cref="BadLineException">The count is past the limit.</exception>
     public long CheckDeclaredVertices(long count) => count <= Limits.DeclaredVertices(StoredBytes)
         ? count
@@ -181,6 +196,15 @@ internal sealed class InputFile
         for (int read = 1; bytes > 0 && read > 0; bytes -= read)
         {
             read = stream.Read(discarded, 0, (int)Math.Min(bytes, discarded.Length));
+        }
+    }
+
+    private sealed class Watched(Stream text, CancellationToken cancellation) : ForwardStream(text)
+    {
+        protected override int ReadSome(Span<byte> buffer)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return Inner.Read(buffer);
         }
     }
 }

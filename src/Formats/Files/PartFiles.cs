@@ -4,17 +4,17 @@ namespace BspGraph.Formats.Files;
 internal static class PartFiles
 {
     /// <returns>At least one file, in name order, without the empty parts.</returns>
-    public static List<InputFile> Find(string path, string name, string? encoding)
+    public static List<InputFile> Find(string path, string name, Opening opening)
     {
         if (!Directory.Exists(path))
         {
-            return [new InputFile(path, name, encoding)];
+            return [new InputFile(path, name, opening)];
         }
 
         // Spark leaves a file of no bytes for a task without rows, even under a compressor's extension.
         var paths = Paths(path, name);
         var parts = paths.FindAll(part => new FileInfo(part) is not { LinkTarget: null, Length: 0 })
-            .ConvertAll(part => new InputFile(part, Path.Combine(name, Path.GetRelativePath(path, part)), encoding));
+            .ConvertAll(part => Open(path, name, part, opening));
         if (parts.Find(part => Kind(part) != Kind(parts[0])) is { } stranger)
         {
             throw new InputException(
@@ -23,7 +23,16 @@ internal static class PartFiles
         }
 
         var filled = parts.FindAll(part => part.Head.Length > 0);
-        return filled.Count > 0 ? filled : [parts.Count > 0 ? parts[0] : new InputFile(paths[0], name, encoding)];
+        return filled.Count > 0 ? filled : [parts.Count > 0 ? parts[0] : new InputFile(paths[0], name, opening)];
+    }
+
+    /// <summary>Opens one of the <see cref="Paths"/> of <paramref name="path"/>.</summary>
+    public static InputFile Open(string path, string name, string part, Opening opening)
+    {
+        string below = Path.GetRelativePath(path, part);
+        return part == path
+            ? new InputFile(part, name, opening)
+            : new InputFile(part, Path.Combine(name, below), opening) { FolderColumns = FolderColumn.In(below) };
     }
 
     public static List<string> Paths(string path, string name)
@@ -34,6 +43,7 @@ internal static class PartFiles
         }
 
         var paths = new List<string>();
+        TableFormats.RefusePartOfTable(path, name);
         Collect(path, name, paths, depth: 0);
         paths.Sort(StringComparer.Ordinal);
         return paths.Count > 0
@@ -44,6 +54,8 @@ internal static class PartFiles
     // Parts may be numbered in their extension: edges.txt.001.
     private static string Kind(InputFile part) => part.Extension.TrimEnd("0123456789".ToCharArray());
 
+    private static bool IsColumnFolder(string name, string path) => name[0] == '_' && name.Contains('=') && Directory.Exists(path);
+
     private static void Collect(string folder, string name, List<string> paths, int depth)
     {
         if (depth > 16)
@@ -53,10 +65,11 @@ internal static class PartFiles
 
         try
         {
+            int first = paths.Count;
             foreach (string entry in Directory.GetFileSystemEntries(folder))
             {
                 // Markers and checksums: _SUCCESS, _temporary/, .part-00000.crc.
-                if (Path.GetFileName(entry)[0] is '_' or '.')
+                if (Path.GetFileName(entry) is ['_' or '.', ..] and var hidden && !IsColumnFolder(hidden, entry))
                 {
                     continue;
                 }
@@ -70,6 +83,8 @@ internal static class PartFiles
                     paths.Add(entry);
                 }
             }
+
+            TableFormats.RemoveDeadFiles(folder, name, paths, first);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -133,6 +133,11 @@ internal sealed class TableSample
         using var reader = new LineReader(File, Rule);
         while (_lines.Count < MaxRows && bytes < MaxBytes && !(IsWhole = !reader.Next(out var text)))
         {
+            if (text.IsEmpty)
+            {
+                continue;
+            }
+
             var line = new Line(reader.LineStart, reader.NextStart, text[..Math.Min(text.Length, RowPrefixBytes)].ToArray());
             var hint = text is [(byte)'"', .. var quoted, (byte)'"'] ? quoted : text;
             if (_lines.Count == 0 && hint.Length > 4 && Ascii.EqualsIgnoreCase(hint[..4], "sep="u8)
