@@ -69,7 +69,8 @@ public sealed class MiniVite(MiniViteOptions options) : VertexProgram<MiniViteVa
     {
         Tally tally = _community.Tally(vertex);
         (Label home, double weightHome) = tally.Own;
-        (double degree, double sharePerUnit, long volume) = (vertex.WeightedDegree, _sharePerUnit, VolumeOf(vertex));
+        (double degree, double sharePerUnit) = (_scale.Shift(vertex.WeightedDegree), _scale.Unshift(_sharePerUnit));
+        long volume = VolumeOf(vertex);
         long volumeHome = _volume[home] - volume;
         (double mostRelief, double bestGain, double heaviest) = (degree * volumeHome * sharePerUnit, 0, double.NegativeInfinity);
         Label best = home;

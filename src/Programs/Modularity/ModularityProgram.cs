@@ -89,11 +89,11 @@ public abstract class ModularityProgram : VertexProgram<long, NoMessage>
 
     /// <summary>The vertex's rate for <see cref="CostOf"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private protected double PenaltyOf(Vertex vertex) => _scale.Raise(vertex.WeightedDegree) * _resolutionPerUnit;
+    private protected double PenaltyOf(Vertex vertex) => _scale.Shift(vertex.WeightedDegree) * _resolutionPerUnit;
 
     /// <summary>What a community's volume takes from a vertex's score for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private protected double CostOf(double penalty, long volume) => _scale.Lower(penalty * volume);
+    private protected double CostOf(double penalty, long volume) => _scale.Unshift(penalty * volume);
 
     /// <summary>Weighs the graph, and gives each vertex its starting community as its value.</summary>
     private protected void Prepare(Master master)

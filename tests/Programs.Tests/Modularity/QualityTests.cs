@@ -34,6 +34,16 @@ public class QualityTests
         Assert.InRange(Run(graph, new Leiden(new()), 1), 0.832, 1);
     }
 
+    [Fact]
+    public void LeidenCappedAtOneLevel_KeepsItsOwnResult()
+    {
+        GraphSource graph = GraphFile.Open(TestData.PathOf("mid/musae_facebook_edges.csv"));
+        Outcome good = Runs.Run(graph, () => new Leiden(new()));
+        VertexLabels start = new([.. good.Rows.Select(row => row[0])], good.Integers());
+
+        Assert.InRange(Runs.Run(graph, () => new Leiden(new() { Start = start, MaxLevels = 1 })).Figure("modularity"), 0.818, 1);
+    }
+
     private static Graph Load(string file) =>
         Graph.Load(GraphFile.Open(TestData.PathOf(file)), new() { Weights = WeightUse.Ignored });
 
