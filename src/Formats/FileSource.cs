@@ -14,7 +14,7 @@ internal sealed class FileSource(string path, string name, ReadOptions options) 
     {
         var format = options.Format is null ? null : GraphFormat.Named(options.Format);
         var parts = PartFiles.Find(path, name, Opening.Of(options, reading.Load.Cancellation));
-        reading.Parts = parts;
+        (reading.Parts, reading.Name) = (parts, name);
         format ??= FormatDetection.Detect(reading);
         if (parts.Count > 1 && !format.ComesInParts)
         {
@@ -22,12 +22,31 @@ internal sealed class FileSource(string path, string name, ReadOptions options) 
                 $"{name} holds {parts.Count} files, but a graph in the {format.Name} format is one file. Name the one to read.");
         }
 
+        if (!format.IsTable)
+        {
+            CheckTableOptions(reading, format);
+        }
+
         reading.Detail("format", format.Name);
         format.Read(reading);
-        reading.Describe(name);
+        reading.Describe();
         if (options.VerticesPath is not null)
         {
             VertexListReader.Read(reading, options.VerticesPath);
+        }
+    }
+
+    private void CheckTableOptions(Reading reading, GraphFormat format)
+    {
+        if (options.Missing is not null || (options.Bipartite && !format.IsMatrix))
+        {
+            string flag = options.Missing is null ? "--bipartite" : "--missing";
+            throw new InputException($"{name}: {flag} does not apply to the {format.Name} format. Leave it out.");
+        }
+
+        if (options.Columns is not null)
+        {
+            reading.Note($"The {format.Name} format has no columns, so --columns has no effect.");
         }
     }
 }

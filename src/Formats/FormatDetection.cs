@@ -2,6 +2,7 @@ using System.Text;
 using BspGraph.Formats.Binary;
 using BspGraph.Formats.EdgeLists;
 using BspGraph.Formats.Files;
+using BspGraph.Formats.Matrices;
 using BspGraph.Formats.Sparse;
 using BspGraph.Formats.Tabular;
 using BspGraph.Formats.Text;
@@ -13,19 +14,11 @@ namespace BspGraph.Formats;
 /// </summary>
 internal static class FormatDetection
 {
-    public static GraphFormat Detect(Reading reading) => GraphFormat.Named(ByMarks(reading.File) ?? reading.File.Extension switch
+    public static GraphFormat Detect(Reading reading) => GraphFormat.Named(ByMarks(reading.File) switch
     {
-        ".graph" or ".metis" => "metis",
-        ".adj" or ".adjlist" => "adjacency",
-        ".mtx" => "mtx",
-        ".gml" => "gml",
-        ".graphml" or ".xml" => "graphml",
-        ".json" or ".jsonl" or ".ndjson" => "graphson",
-        ".gexf" => "gexf",
-        ".parquet" => "parquet",
-        ".bspg" => "bspg",
-        ".bin" when reading.File.Head.Length == 0 => "minivite",
-        _ => ByRows(reading),
+        "mtx" when HasCommentedSizes(reading) => "edges",
+        null => ByExtension(reading),
+        var marked => marked,
     });
 
     /// <returns>The format's name, or null for text that marks none.</returns>
@@ -42,16 +35,22 @@ internal static class FormatDetection
             return "parquet";
         }
 
-        if (MiniViteFile.Recognizes(file))
+        if (head.StartsWith("ARROW1\0\0"u8) || head is [0xFF, 0xFF, 0xFF, 0xFF, _, _, _, 0, ..])
+        {
+            return "arrow";
+        }
+
+        if (ZipMembers.HoldsArrays(head))
+        {
+            return "npz";
+        }
+
+        if (MiniViteFile.Recognizes(file) && !ForeignFormats.IsTar(head))
         {
             return "minivite";
         }
 
-        if (head.Length > 262 && head[257..].StartsWith("ustar"u8) && head.Contains((byte)0))
-        {
-            throw file.Error("it is a tar archive. Unpack it, and name the graph's file.");
-        }
-
+        ForeignFormats.RefuseByBytes(file);
         if (file.Encoding is null && head[..Math.Min(head.Length, 512)].Count((byte)0) > 2)
         {
             throw file.Error($"it is neither text nor a binary format that is known. The formats are: {GraphFormat.Names}.");
@@ -105,6 +104,11 @@ internal static class FormatDetection
                 return "gml";
             }
 
+            if (filled == 0 && !line.IsEmpty && !Lines.IsComment(line))
+            {
+                ForeignFormats.RefuseByFirstLine(file, line, rest);
+            }
+
             onlyDimacsComments &= line is [] or [(byte)'c', ..];
             filled += line.IsEmpty || onlyDimacsComments || Lines.IsComment(line) ? 0 : 1;
         }
@@ -124,13 +128,31 @@ internal static class FormatDetection
             return "gexf";
         }
 
-        if (StartsWith(text, "<!doctype html"u8) || StartsWith(text, "<html"u8))
+        if (StartsWith(text, "<!doctype html"u8) || StartsWith(text, "<html"u8) || StartsWith(text, "<table"u8))
         {
             throw file.Error("it is a web page, and not a graph. Download the raw file.");
         }
 
         return text is [_, (byte)'?' or (byte)'!', ..] ? file.Extension == ".gexf" ? "gexf" : "graphml" : null;
     }
+
+    private static string ByExtension(Reading reading) => reading.File.Extension switch
+    {
+        ".graph" or ".mgraph" or ".metis" or ".chaco" => "metis",
+        ".adj" or ".adjlist" => IsMatrix(reading) ? "matrix" : "adjacency",
+        ".sif" when reading.Options.Columns is null => "sif",
+        ".npz" => "npz",
+        ".arrow" or ".arrows" or ".feather" => "arrow",
+        ".mtx" => "mtx",
+        ".gml" => "gml",
+        ".graphml" or ".xml" => "graphml",
+        ".json" or ".jsonl" or ".ndjson" => "graphson",
+        ".gexf" => "gexf",
+        ".parquet" => "parquet",
+        ".bspg" => "bspg",
+        ".bin" when reading.File.Head.Length == 0 => "minivite",
+        _ => ByRows(reading),
+    };
 
     private static string ByRows(Reading reading)
     {
@@ -141,6 +163,11 @@ internal static class FormatDetection
         }
 
         TableSample sample = reading.Sample();
+        if (MatrixShape.Find(sample, options) is not null)
+        {
+            return "matrix";
+        }
+
         if (MetisReader.Recognizes(sample))
         {
             return "metis";
@@ -153,6 +180,34 @@ internal static class FormatDetection
 
         reading.Note("The rows differ in length, so each was read as a vertex and its neighbours. Otherwise pass --format.");
         return "adjacency";
+    }
+
+    /// <summary>igraph and R save matrices under the extensions of adjacency lists. A list repeats no neighbour.</summary>
+    private static bool IsMatrix(Reading reading)
+    {
+        var sample = new TableSample(reading.File, reading.Options.Separator, multiline: false, Limits.ListBytes);
+        return sample.Rows is [var row, ..] && new HashSet<string>(row.Fields).Count < row.Width
+            && MatrixShape.Find(sample, reading.Options) is not null;
+    }
+
+    private static bool HasCommentedSizes(Reading reading)
+    {
+        // Nearly all files have no comment that starts with a number, and are spared the sample.
+        ReadOnlySpan<byte> head = reading.File.Head;
+        if (reading.File.Encoding is not null)
+        {
+            return BannerOverEdges.Find(reading.Sample()) is not null;
+        }
+
+        for (int at = 0; at < head.Length && Lines.Trim(Lines.Take(head, ref at)) is ([] or [(byte)'%', ..]) and var line;)
+        {
+            if (Lines.Skip(line, "% \t") is [>= (byte)'0' and <= (byte)'9', ..])
+            {
+                return BannerOverEdges.Find(reading.Sample()) is not null;
+            }
+        }
+
+        return false;
     }
 
     private static bool StartsWith(ReadOnlySpan<byte> text, ReadOnlySpan<byte> word) =>

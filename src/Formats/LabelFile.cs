@@ -9,44 +9,6 @@ using BspGraph.Formats.Text;
 
 namespace BspGraph.Formats;
 
-/// <summary>How to read a file of labels. What is left unset is worked out from the file.</summary>
-internal sealed record LabelOptions
-{
-    public const string Layouts = "rows, communities, memberships, from-0, from-1";
-
-    /// <summary>
-    /// The column or vertex attribute of the labels, by name or number, perhaps after the vertices' and a comma.
-    /// </summary>
-    public string? Column { get; init; }
-
-    /// <summary>One of <see cref="Layouts"/>.</summary>
-    public string? Layout { get; init; }
-
-    public string? Encoding { get; init; }
-
-    public char? Separator { get; init; }
-
-    public bool? Header { get; init; }
-
-    /// <summary>Whether one label per line, as METIS writes a partition, is read as labels without vertices.</summary>
-    public bool AllowsBareList { get; init; }
-
-    /// <summary>What this file's flags start with, so that messages can name them.</summary>
-    public string FlagPrefix { get; init; } = "truth";
-
-    /// <summary>Hears of choices that the user should know.</summary>
-    public Action<string>? Note { get; init; }
-
-    public bool UnlimitedExpansion { get; init; }
-
-    public CancellationToken Cancellation { get; init; }
-
-    public Opening Opening =>
-        new() { Encoding = Encoding, FlagStart = Flag(""), UnlimitedExpansion = UnlimitedExpansion, Cancellation = Cancellation };
-
-    public string Flag(string name) => $"--{FlagPrefix}-{name}";
-}
-
 /// <summary>
 /// Reads ground truth, starting labels and saved results. A vertex in several communities is listed once for each.
 /// </summary>
@@ -55,10 +17,13 @@ internal static class LabelFile
     /// <param name="path">A file or a folder of parts.</param>
     /// <param name="options">What the user has settled.</param>
     /// <param name="name">What messages call the file, if <paramref name="path"/> is a copy.</param>
-    public static VertexLabels Read(string path, LabelOptions? options = null, string? name = null)
+    public static VertexLabels Read(string path, LabelOptions? options = null, string? name = null) =>
+        LabelList.Number([ReadText(path, options ?? new LabelOptions(), name)])[0];
+
+    /// <summary>As <see cref="Read"/>, but leaves the labels to be numbered together with those of other files.</summary>
+    public static LabelList ReadText(string path, LabelOptions options, string? name = null)
     {
-        options ??= new LabelOptions();
-        var labels = new LabelList();
+        var labels = new LabelList(new MissingMarkers(options.Missing));
         foreach (string part in PartFiles.Paths(path, name ?? path))
         {
             var file = PartFiles.Open(path, name ?? path, part, options.Opening);
@@ -77,7 +42,13 @@ internal static class LabelFile
             }
         }
 
-        return labels.Build();
+        foreach (string marker in labels.LikelyMissing())
+        {
+            options.Warn?.Invoke($"In {name ?? path}, '{marker}' was read as a label, so all vertices that have it are one "
+                + $"group. If it means no label, pass {options.Flag("missing")}={MissingMarkers.AsTyped(marker)}.");
+        }
+
+        return labels;
     }
 
     /// <summary>The columns of the vertices and of the labels in a table.</summary>
@@ -107,10 +78,10 @@ internal static class LabelFile
         switch (options.Layout is null ? FormatDetection.ByMarks(file) : null)
         {
             case null:
-                new LabelTable(file, options, labels).Read();
+                ReadLines(file, options, labels);
                 break;
-            case "parquet":
-                ParquetLabels.Read(file, options, labels);
+            case ("parquet" or "arrow") and var format:
+                ColumnarLabels.Read(file, format, options, labels);
                 break;
             case "graphson" when file.Extension is ".jsonl" or ".ndjson" || file.Head.AsSpan().StartsWith("{\"vertex\""u8):
                 ReadJsonLines(file, options, labels);
@@ -129,6 +100,18 @@ internal static class LabelFile
             case var format:
                 throw file.Error(
                     $"it is a graph in the {format} format, which has no labels. Name a file of vertices and their labels.");
+        }
+    }
+
+    private static void ReadLines(InputFile file, LabelOptions options, LabelList labels)
+    {
+        if (BracketLists.Find(file, options) is { } lists)
+        {
+            lists.Read(labels);
+        }
+        else
+        {
+            new LabelTable(file, options, labels).Read();
         }
     }
 

@@ -5,7 +5,9 @@ namespace BspGraph.Formats;
 /// <summary>A command-line flag. One without a <paramref name="ValueName"/> is a switch.</summary>
 internal sealed record ReadFlag(string Name, string? ValueName, string Help)
 {
-    /// <summary>Whether a program's option of the same name takes its place. So for all that came after the first release.</summary>
+    /// <summary>
+    /// Whether a program's option of the same name takes its place. So for all that came after the first release.
+    /// </summary>
     public bool Yields { get; init; }
 }
 

@@ -25,6 +25,9 @@ internal sealed class Reading(GraphLoad load, ReadOptions options, int worker, i
 
     public IReadOnlyList<InputFile> Parts { get; set; } = [];
 
+    /// <summary>What messages call the whole input.</summary>
+    public string Name { get; set; } = "";
+
     public InputFile File => Parts[0];
 
     /// <summary>Small enough to stay in a core's cache between the read and the parse.</summary>
@@ -48,6 +51,15 @@ internal sealed class Reading(GraphLoad load, ReadOptions options, int worker, i
             {
                 load.Notes.Add(note);
             }
+        }
+    }
+
+    /// <summary>A list states no count, so nothing else tells an empty graph from a failed export.</summary>
+    public void NoteIfEmpty(long edges)
+    {
+        if (edges == 0)
+        {
+            Note($"{Name} holds no edges. If it should, check the export that wrote it.");
         }
     }
 
@@ -94,12 +106,12 @@ internal sealed class Reading(GraphLoad load, ReadOptions options, int worker, i
 
     public static long Cut(long count, int part, int parts) => (count / parts * part) + (count % parts * part / parts);
 
-    /// <summary>Adds this worker's share of the vertices 1 to <paramref name="count"/>.</summary>
-    public void AddNumberedVertices(long count)
+    /// <summary>Adds this worker's share of <paramref name="count"/> vertices, numbered from <paramref name="first"/>.</summary>
+    public void AddNumberedVertices(long count, long first = 1)
     {
         var (start, end) = ShareOf(count);
         var sink = load.Sink;
-        for (long vertex = start + 1; vertex <= end; vertex++)
+        for (long vertex = start + first; vertex < end + first; vertex++)
         {
             load.Cancellation.ThrowIfCancellationRequested();
             sink.AddVertex(vertex);
@@ -115,7 +127,7 @@ internal sealed class Reading(GraphLoad load, ReadOptions options, int worker, i
         + (double.IsNaN(weight) ? "a number" : "finite and not negative") + ". Mend it, or pass --unweighted.";
 
     /// <summary>Reports how the input was stored.</summary>
-    public void Describe(string name)
+    public void Describe()
     {
         if (Parts.Count > 1)
         {
@@ -136,7 +148,7 @@ internal sealed class Reading(GraphLoad load, ReadOptions options, int worker, i
         {
             if (part.GuessedCodePage)
             {
-                Note(part.CodePageNote(name));
+                Note(part.CodePageNote(Name));
             }
         }
     }

@@ -1,7 +1,9 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using BspGraph.Formats.Tests.Files;
 using BspGraph.Formats.Writing;
+using BspGraph.Tests;
 
 namespace BspGraph.Formats.Tests;
 
@@ -24,6 +26,7 @@ public sealed class FuzzTests : GraphFiles
         ["rows.txt"] = "Title\nid,name,community\n1,\"a\nb\",x\n2,c,y\n",
         ["cover.txt"] = "# c\n1 2 3\n3 4\n5\n",
         ["lfr.txt"] = "1\t2 3\n2\t3\n3\t1\n",
+        ["lists.txt"] = "id,members\n0,\"[1, 'a b', 3]\"\n1,{4}\n",
         ["rows.jsonl"] = "{\"vertex\":\"a\",\"community\":1}\n{\"vertex\":2,\"community\":null}\n",
         ["labels.net"] = Samples.All["mixed.net"].Text,
         ["labels.gexf"] = Samples.All["g.gexf"].Text,
@@ -63,6 +66,33 @@ public sealed class FuzzTests : GraphFiles
     }
 
     [Theory]
+    [InlineData("batches.feather")]
+    [InlineData("packed.feather")]
+    [InlineData("stream.arrows")]
+    [InlineData("delta-strings.parquet")]
+    [InlineData("pandas-groupby.parquet")]
+    [InlineData("directed-coo.npz")]
+    [InlineData("padded.txt.gz")]
+    public Task MutatedExport_LoadsOrIsRefused(string name) => Fuzz(name, File.ReadAllBytes(Cases.PathOf(name)), LoadSomehow);
+
+    /// <summary>The archive's checksums would stop nearly every mutant before the array's own parser.</summary>
+    [Theory]
+    [InlineData("symmetric-csr.npz")]
+    [InlineData("directed-bsr.npz")]
+    public Task MutatedArray_LoadsOrIsRefused(string name) =>
+        Fuzz("g.npz", File.ReadAllBytes(Cases.PathOf(name)), LoadSomehow, MutateMember);
+
+    [Fact]
+    public Task MutatedDeltaLog_LoadsOrIsRefused()
+    {
+        Write("t/a.txt", "1 2\n");
+        return Fuzz(
+            "t/_delta_log/00000000000000000000.json",
+            """{"protocol":{"readerFeatures":["timestampNtz"]}} {"remove":{"path":"b"}} {"add":{"path":"a%2Etxt"}}"""u8.ToArray(),
+            (_, random) => LoadSomehow(Folder.PathOf("t"), random));
+    }
+
+    [Theory]
     [MemberData(nameof(LabelFiles))]
     public Task MutatedLabels_LoadOrAreRefused(string name) => Fuzz(name, Encoding.UTF8.GetBytes(_labels[name]), (path, random) =>
         LabelFile.Read(path, new() { Column = new[] { null, null, "label", "club", "2" }[random.Next(5)] }));
@@ -75,19 +105,39 @@ public sealed class FuzzTests : GraphFiles
         using var graph = random.Next(4) switch
         {
             0 => LoadInShares(path, workers: 3, blockBytes: 1 + random.Next(40)),
-            1 => Load(path, new() { Format = GraphFormat.Names.Split(", ")[random.Next(13)] }, new() { Threads = 1 }),
+            1 => Load(path, new() { Format = GraphFormat.Names.Split(", ")[random.Next(17)] }, new() { Threads = 1 }),
+            2 when random.Next(2) == 0 => Load(path, new() { Missing = "0", Bipartite = true }, new() { Threads = 1 }),
             2 when random.Next(2) == 0 => Load(path, new() { VerticesPath = path }, new() { Threads = 1 }),
             _ => Load(path, null, new() { Threads = 1, Weights = WeightUse.NonNegative }),
         };
     }
 
+    private static byte[] MutateMember(byte[] original, Random random)
+    {
+        using var packed = new MemoryStream();
+        packed.Write(original);
+        using (var archive = new ZipArchive(packed, ZipArchiveMode.Update))
+        using (var member = archive.Entries[random.Next(archive.Entries.Count)].Open())
+        {
+            var content = new byte[member.Length];
+            member.ReadExactly(content);
+            member.SetLength(0);
+            member.Write(Mutate(content, random));
+        }
+
+        return packed.ToArray();
+    }
+
     private static byte[] Mutate(byte[] original, Random random)
     {
         List<byte> bytes = [.. original];
+
+        // Binary formats get past their first checks only while everything stays in its place.
+        int kinds = random.Next(3) == 0 ? 2 : 8;
         for (int edits = 1 + random.Next(4); edits > 0 && bytes.Count > 0; edits--)
         {
             int at = random.Next(bytes.Count), length = Math.Min(1 + random.Next(12), bytes.Count - at);
-            switch (random.Next(8))
+            switch (random.Next(kinds))
             {
                 case 0:
                     bytes[at] ^= (byte)(1 << random.Next(8));
@@ -113,12 +163,13 @@ public sealed class FuzzTests : GraphFiles
         return [.. bytes];
     }
 
-    private async Task Fuzz(string name, byte[] original, Action<string, Random> read)
+    private async Task Fuzz(
+        string name, byte[] original, Action<string, Random> read, Func<byte[], Random, byte[]>? mutate = null)
     {
         var random = new Random(Setting("BSPGRAPH_FUZZ_SEED", 1));
         for (int round = Setting("BSPGRAPH_FUZZ_ROUNDS", 300); round > 0; round--)
         {
-            byte[] mutant = Mutate(original, random);
+            byte[] mutant = (mutate ?? Mutate)(original, random);
             string path = Write(name, mutant);
             long allocated = 0;
             var error = await Record.ExceptionAsync(() => Task.Run(() =>

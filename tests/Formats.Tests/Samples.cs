@@ -22,6 +22,13 @@ internal static class Samples
         ["colors.col"] = ("p edge 3 2\nn 1 5\ne 1 2\ne 2 3\n", "1-2 2-3"),
         ["mixed.net"] = ("*Vertices 4\r\n1 \"a b\"\r\n*Arcs\r\n1 2 3 c Blue\r\n*Edges\r\n2 3\r\n*Arcslist\r\n3 1 3\r\n",
             "1>2:3 2>3:1 3>1:1 3>2:1 3>3:1 4"),
+        ["matrix.csv"] = (",a,b,c\r\na,0,2,\r\nb,2,0,1\r\nc,,1,0\r\n", "a-b:2 b-c:1"),
+        ["matrix.txt"] = ("0 1 0 0 0\n0 0 1 0 0\n0 0 0 2 0\n0 0 0 0 0\n1 0 0 0 0\n", "0>1:1 1>2:1 2>3:2 4>0:1"),
+        ["triples.txt"] = ("1\ta\tis\tb\n2\tb\tis\tc\n3\tc\tis\ta\n", "a-b a-c b-c"),
+        ["names.txt"] = ("\"id_a\" \"id_b\"\n\"1\" 5 6\n\"2\" 6 7\n", "5-6 6-7"),
+        ["both.csv"] = ("_id,_start,_end\n1,,\n2,,\n3,,\n,1,2\n", "1-2 3"),
+        ["banner.mtx"] = ("%MatrixMarket matrix coordinate pattern symmetric\n% 2 3 3\n1 2\n2 3\n", "1-2 2-3"),
+        ["g.sif"] = ("a pp b\nb pp c\n", "a-b b-c"),
         ["modes.net"] = ("*vertices 4 2\n*matrix\n1 0\n1 1\n", "1-3 2-3 2-4"),
     };
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BspGraph.Formats.Labels;
 using BspGraph.Jobs;
 using BspGraph.Options;
 
@@ -8,7 +9,7 @@ namespace BspGraph.Cli;
 internal sealed class ProgramFlags
 {
     private readonly ProgramDefinition _program;
-    private readonly List<Action<ParseResult, Dictionary<string, string>, Dictionary<string, VertexLabels>>> _readers = [];
+    private readonly List<Action<ParseResult, Dictionary<string, string>, Dictionary<string, LabelList>>> _readers = [];
 
     public ProgramFlags(Command command, ProgramDefinition program)
     {
@@ -40,10 +41,14 @@ internal sealed class ProgramFlags
     public TaskSpec Bind(ParseResult parse)
     {
         Dictionary<string, string> options = [];
-        Dictionary<string, VertexLabels> inputs = [];
-        _readers.ForEach(read => read(parse, options, inputs));
+        Dictionary<string, LabelList> files = [];
+        _readers.ForEach(read => read(parse, options, files));
+        Dictionary<string, VertexLabels> inputs = files.Count == 0 ? [] : NumberTogether(files);
         return new TaskSpec(_program.Name) { Options = options, Inputs = inputs };
     }
+
+    private static Dictionary<string, VertexLabels> NumberTogether(Dictionary<string, LabelList> files) =>
+        files.Keys.Zip(LabelList.Number([.. files.Values])).ToDictionary();
 
     private static string ValueName(ProgramOption option) =>
         option.Type.IsEnum ? string.Join('|', option.Choices)
@@ -91,7 +96,7 @@ internal sealed class ProgramFlags
             }
             else
             {
-                inputs[option.Name] = labels.Read(parse, text);
+                inputs[option.Name] = labels.ReadText(parse, text);
             }
         });
     }

@@ -1,5 +1,4 @@
-using Parquet;
-using Parquet.Schema;
+using ParquetSharp;
 
 namespace BspGraph.Formats.Columnar;
 
@@ -11,63 +10,85 @@ internal static class ParquetTableWriter
     /// <param name="stream">The file.</param>
     /// <param name="tables">At least one.</param>
     /// <param name="directed">For a table of edges, whether they have a direction.</param>
-    public static void Write(Stream stream, IEnumerable<Table> tables, bool? directed = null) =>
-        WriteAsync(stream, tables, directed).GetAwaiter().GetResult();
-
-    private static async Task WriteAsync(Stream stream, IEnumerable<Table> tables, bool? directed)
+    public static void Write(Stream stream, IEnumerable<Table> tables, bool? directed = null)
     {
         using var rest = tables.GetEnumerator();
         rest.MoveNext();
         var types = rest.Current.Columns.Select(column => column.Values.GetType()).ToArray();
-        var fields = rest.Current.Columns
-            .Select((column, at) => new DataField(column.Name, types[at].GetElementType()!))
-            .ToArray();
-        var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream).ConfigureAwait(false);
-        await using (writer.ConfigureAwait(false))
+        var columns =
+            rest.Current.Columns.Select((column, at) => new ParquetSharp.Column(types[at].GetElementType()!, column.Name));
+        var metadata = directed is null
+            ? null
+            : new Dictionary<string, string> { [ColumnarTable.DirectedKey] = directed.Value ? "true" : "false" };
+
+        // The library writes into memory, since it would turn a full disk or a closed pipe into an exception of its own.
+        using var written = new Relay();
+        using var builder = new WriterPropertiesBuilder();
+        using var properties = builder.Compression(Compression.Snappy).DisableDictionary().EnablePageChecksum().Build();
+        using var writer = new ParquetFileWriter(written, [.. columns], null, properties, metadata, leaveOpen: true);
+        var group = Array.ConvertAll(types, type => Array.CreateInstanceFromArrayType(type, GroupRows));
+        int filled = 0;
+        do
         {
-            if (directed is not null)
+            for (int row = 0, count; row < rest.Current.RowCount; row += count)
             {
-                string value = directed.Value ? "true" : "false";
-                writer.CustomMetadata = new Dictionary<string, string> { [ParquetTable.DirectedKey] = value };
-            }
-
-            var group = Array.ConvertAll(types, type => Array.CreateInstanceFromArrayType(type, GroupRows));
-            int filled = 0;
-            do
-            {
-                for (int row = 0, count; row < rest.Current.RowCount; row += count)
+                count = Math.Min(rest.Current.RowCount - row, GroupRows - filled);
+                for (int column = 0; column < group.Length; column++)
                 {
-                    count = Math.Min(rest.Current.RowCount - row, GroupRows - filled);
-                    for (int column = 0; column < group.Length; column++)
-                    {
-                        Array.Copy(rest.Current.Columns[column].Values, row, group[column], filled, count);
-                    }
-
-                    filled = (filled + count) % GroupRows;
-                    await WriteGroup(writer, fields, group, filled == 0 ? GroupRows : 0).ConfigureAwait(false);
+                    Array.Copy(rest.Current.Columns[column].Values, row, group[column], filled, count);
                 }
+
+                filled = (filled + count) % GroupRows;
+                WriteGroup(writer, group, filled == 0 ? GroupRows : 0);
+                written.PassTo(stream);
             }
-            while (rest.MoveNext());
-            await WriteGroup(writer, fields, group, filled).ConfigureAwait(false);
         }
+        while (rest.MoveNext());
+        WriteGroup(writer, group, filled);
+        writer.Close();
+        written.PassTo(stream);
     }
 
-    private static async Task WriteGroup(ParquetWriter writer, DataField[] fields, Array[] columns, int rows)
+    private static void WriteGroup(ParquetFileWriter writer, Array[] columns, int rows)
     {
         if (rows == 0)
         {
             return;
         }
 
-        using var group = writer.CreateRowGroup();
-        for (int column = 0; column < fields.Length; column++)
+        using var group = writer.AppendRowGroup();
+        foreach (Array column in columns)
         {
-            await (columns[column] switch
+            Action write = column switch
             {
-                long[] integers => group.WriteAsync<long>(fields[column], new ReadOnlyMemory<long>(integers, 0, rows)),
-                double[] reals => group.WriteAsync<double>(fields[column], new ReadOnlyMemory<double>(reals, 0, rows)),
-                var texts => group.WriteAsync(fields[column], ((string[])texts)[..rows]),
-            }).ConfigureAwait(false);
+                long[] integers => () => WriteColumn(group, integers, rows),
+                double[] reals => () => WriteColumn(group, reals, rows),
+                _ => () => WriteColumn(group, (string[])column, rows),
+            };
+            write();
+        }
+    }
+
+    private static void WriteColumn<T>(RowGroupWriter group, T[] values, int rows)
+    {
+        using var column = group.NextColumn().LogicalWriter<T>();
+        column.WriteBatch(values, 0, rows);
+    }
+
+    /// <summary>
+    /// Holds bytes until they are passed on. Its position, which goes into the file's offsets, counts them all.
+    /// </summary>
+    private sealed class Relay : MemoryStream
+    {
+        private long _passed;
+
+        public override long Position => _passed + base.Position;
+
+        public void PassTo(Stream target)
+        {
+            WriteTo(target);
+            _passed += Length;
+            SetLength(0);
         }
     }
 }

@@ -6,7 +6,8 @@ namespace BspGraph.Formats.Documents;
 internal sealed class GraphMlParser(GraphDocument document, XmlWalk xml)
 {
     private readonly HashSet<string> _labelKeys = [];
-    private readonly Dictionary<string, string> _weightKeys = [];
+    private readonly Dictionary<string, string> _edgeKeys = [];
+    private readonly Dictionary<string, string> _otherKeys = [];
     private readonly Dictionary<string, string> _defaultWeights = [];
     private string? _defaultLabel;
 
@@ -43,7 +44,9 @@ internal sealed class GraphMlParser(GraphDocument document, XmlWalk xml)
     {
         string id = xml["id"] ?? "", name = xml["attr.name"] ?? id, domain = xml["for"] ?? "all";
         bool isLabel = domain is "node" or "all" && document.IsLabel(name) && _labelKeys.Add(id);
-        bool isWeight = domain is "edge" or "all" && document.IsWeight(name) && _weightKeys.TryAdd(id, name);
+        bool isWeight = domain is "edge" or "all" && document.IsWeight(name);
+        var keys = domain is "edge" or "all" ? _edgeKeys : _otherKeys;
+        keys[id] = isWeight ? name : keys.GetValueOrDefault(id, name);
         foreach (string child in xml.Children())
         {
             string? value = child == "default" ? xml.Text() : null;
@@ -105,7 +108,10 @@ internal sealed class GraphMlParser(GraphDocument document, XmlWalk xml)
 
         foreach (string child in xml.Children())
         {
-            if (child == "data" && _weightKeys.TryGetValue(xml["key"] ?? "", out string? name))
+            // Cytoscape declares an edge's key for nodes, and some writers declare none.
+            if (child == "data" && xml["key"] is { } key
+                && (_edgeKeys.GetValueOrDefault(key) ?? _otherKeys.GetValueOrDefault(key, key)) is var name
+                && document.IsWeight(name))
             {
                 document.SetWeight(edge, name, xml.Text());
             }

@@ -21,6 +21,11 @@ internal sealed class GraphSonParser(GraphDocument document)
         return property.Member("value").Text() ?? property.Text();
     }
 
+    /// <summary>A table's rows have ids too, and would pass for vertices without edges.</summary>
+    private static bool IsVertex(JsonElement value) => value.Member("source").ValueKind == JsonValueKind.Undefined
+        && (value.Members().Any(member => member.Name is "properties" or "outE" or "inE")
+            || value.Members().All(member => member.Name is "id" or "label" or "type" or "@class"));
+
     private void ReadValue(JsonElement value, long line)
     {
         if (value.Member("vertices").ValueKind != JsonValueKind.Array && value.ValueKind != JsonValueKind.Array)
@@ -43,7 +48,7 @@ internal sealed class GraphSonParser(GraphDocument document)
     private void ReadVertex(JsonElement value, long line)
     {
         string? id = value.Member("id").Text();
-        if (id is null || value.Member("source").ValueKind != JsonValueKind.Undefined)
+        if (id is null || !IsVertex(value))
         {
             throw new BadLineException("this JSON is not a GraphSON vertex, with an \"id\" and its \"outE\". "
                 + "Other JSON is not read: export the graph as GraphML or as an edge list.");

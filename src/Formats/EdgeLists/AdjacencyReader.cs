@@ -6,11 +6,19 @@ namespace BspGraph.Formats.EdgeLists;
 /// <summary>Adjacency lists: on each line a vertex, perhaps a colon, and its neighbours.</summary>
 internal static class AdjacencyReader
 {
-    public static void Read(Reading reading)
+    public static void Read(Reading reading) => Read(reading, hasRelation: false);
+
+    /// <summary>Cytoscape's SIF, in which the kind of relation stands between a vertex and its neighbours.</summary>
+    public static void ReadSif(Reading reading) => Read(reading, hasRelation: true);
+
+    private static void Read(Reading reading, bool hasRelation)
     {
         var sample = new TableSample(reading.File, reading.Options.Separator, reading.Options.Multiline, Limits.ListBytes);
+        ForeignFormats.RefuseByRows(sample, reading.Options);
+        IdSpelling.RefuseBrackets(sample, sample.Rows);
         reading.SetDirection(null);
-        byte separator = sample.Separator == '\t' && sample.Rows.Exists(row => row.IsInteger(0) && row[1].Contains(' '))
+        byte separator = !hasRelation && sample.Separator == '\t'
+            && sample.Rows.Exists(row => row.IsInteger(0) && row[1].Contains(' '))
             ? (byte)' '
             : sample.Separator;
         var parts = new List<TextPart>();
@@ -20,7 +28,8 @@ internal static class AdjacencyReader
             parts.Add(new TextPart(file, file == reading.File ? header : 0));
         }
 
-        new ParallelLines(reading, sample.Rule).Read(parts, sink => new Parser(separator, sink));
+        var parsers = new ParallelLines(reading, sample.Rule).Read(parts, sink => new Parser(separator, hasRelation, sink));
+        reading.Expect([ParallelLines.Entries(parsers)], sums => reading.NoteIfEmpty(sums[0]));
     }
 
     /// <summary>
@@ -45,7 +54,7 @@ internal static class AdjacencyReader
         return widths.Count >= 3 && rows.TrueForAll(row => heads.Add(row[0]) && row.IsInteger(0) && row.IsInteger(row.Width - 1));
     }
 
-    private sealed class Parser(byte separator, EdgeSink sink) : LineParser(sink)
+    private sealed class Parser(byte separator, bool hasRelation, EdgeSink sink) : LineParser(sink)
     {
         private readonly RowSplitter _row = new(separator, int.MaxValue);
 
@@ -62,6 +71,11 @@ internal static class AdjacencyReader
                 return;
             }
 
+            if (hasRelation && _row.Count == 2)
+            {
+                throw new BadLineException("a SIF line is a vertex alone, or a vertex, a relation and its neighbours. Mend it.");
+            }
+
             // With commas between the neighbours, the first field is "1: 2".
             var head = _row[0];
             int colon = head is [.., (byte)':'] ? head.Length - 1 : head.IndexOf(": "u8);
@@ -70,8 +84,9 @@ internal static class AdjacencyReader
             for (int field = 0; field < _row.Count; field++)
             {
                 var target = field > 0 ? _row[field] : colon < 0 ? default : Lines.Trim(head[(colon + 1)..]);
-                if (!target.IsEmpty && !(field == 1 && target is [(byte)':']))
+                if (!target.IsEmpty && !(field == 1 && (hasRelation || target is [(byte)':'])))
                 {
+                    Entries++;
                     Sink.AddEdge(source, File.DecodeId(target));
                 }
             }

@@ -14,6 +14,11 @@ internal sealed record EdgeHeader(int FirstRow, SampleRow? Names, bool IsRow)
     public static EdgeHeader Find(TableSample sample, ReadOptions options)
     {
         var rows = sample.Rows;
+        if (options.Header != false && (RowNames.Header(sample) ?? NumberedByPandas(sample)) is { } header)
+        {
+            return new EdgeHeader(1, header, IsRow: true);
+        }
+
         for (int row = 0; options.Header != false && row < Math.Min(rows.Count, TitleRows) && !IsIntegerPair(rows[row]); row++)
         {
             if (NamesTheEnds(rows[row], options) && (row == 0 || IsTitle(sample, row)))
@@ -30,7 +35,8 @@ internal sealed record EdgeHeader(int FirstRow, SampleRow? Names, bool IsRow)
 
         var comment = top < rows.Count ? sample.Comments.FindLast(line => line.Start < rows[top].Start) : null;
         bool names = options.Header != false && comment is not null && comment.Width == rows[top].Width
-            && (NamesTheEnds(comment, options) || ColumnNames.FindNumberedEnds(comment.Fields, out _, out _) is not null);
+            && (NamesTheEnds(comment, options) || ColumnNames.FindNumberedEnds(comment.Fields, out _, out _) is not null
+                || (sample.Separator != ' ' && NamePair.Find(comment.Fields) is [{ Target: > 1 }, ..]));
         return new EdgeHeader(top, names ? comment : null, IsRow: false);
     }
 
@@ -44,6 +50,14 @@ internal sealed record EdgeHeader(int FirstRow, SampleRow? Names, bool IsRow)
             (later[0] == one || later[1] == one || later[0] == other || later[1] == other)
                 && !(later[0] == one && later[1] == other)) >= 0;
     }
+
+    /// <summary>A frame without column names has 0, 1, 2. That is no edge after an empty corner, or above names.</summary>
+    private static SampleRow? NumberedByPandas(TableSample sample) => sample.Rows is [{ Width: >= 2 } row, _, ..]
+        && (row[0] == "" ? row.CountsFromZero(1)
+            : row.CountsFromZero(0) && sample.Separator != ' ' && sample.AllFrom(1, later => !later.IsNumber(0))
+                && !Recurs(sample, 0))
+        ? row
+        : null;
 
     private static bool NamesTheEnds(SampleRow row, ReadOptions options) =>
         options.Columns?.Split(',') is [var from, var to] && !ColumnNames.IsNumber(from)
@@ -101,9 +115,8 @@ internal sealed record EdgeHeader(int FirstRow, SampleRow? Names, bool IsRow)
         for (int column = 0; column < Math.Min(row.Width, 64); column++)
         {
             if (!row.IsNumber(column) && (row[column] != "" || column == 0) && !Recurs(sample, top)
-                && (column < 2
-                    ? MostlyIntegers(sample, top + 1, column)
-                    : sample.AllFrom(top + 1, later => later.IsNumber(column))))
+                && ((column < 2 && MostlyIntegers(sample, top + 1, column))
+                    || sample.AllFrom(top + 1, later => later.IsNumber(column))))
             {
                 return true;
             }
@@ -111,9 +124,21 @@ internal sealed record EdgeHeader(int FirstRow, SampleRow? Names, bool IsRow)
 
         // node1 node2 is a header, unless the vertices are called node1, node2, node3.
         string? stem = ColumnNames.FindNumberedEnds(row.Fields, out int source, out _);
-        return stem is not null && !Recurs(sample, top) && !sample.AllFrom(top + 1, later =>
-            stem == "" ? later[source].Length == 1 : ColumnNames.Key(later[source]).StartsWith(stem, StringComparison.Ordinal));
+        return !Recurs(sample, top) && (stem is null
+            ? NamePair.Find(row.Fields).Exists(pair => IsUnlikeItsColumn(sample, top, pair))
+            : !sample.AllFrom(top + 1, later => HasStem(later[source], stem)));
     }
+
+    private static bool HasStem(string id, string stem) =>
+        stem == "" ? id.Length == 1 : ColumnNames.Key(id).StartsWith(stem, StringComparison.Ordinal);
+
+    /// <summary>Genes such as CDK1 and CDK2 are a pair of names too, but V1 and V2 are R's columns.</summary>
+    private static bool IsUnlikeItsColumn(TableSample sample, int top, NamePair pair) =>
+        sample.Rows[top][pair.Source] is var name && (name is "V1" or "X1" || name is not [>= 'A' and <= 'Z', ..]
+            || name is not [.., >= 'A' and <= 'z' and not '_', '0' or '1'])
+        && sample.AllFrom(top + 1, later => !HasStem(later[pair.Source], pair.Stem) && !HasStem(later[pair.Target], pair.Stem)
+            && later[pair.Source] != name && later[pair.Target] != name
+            && NamePair.Find([later[pair.Source], later[pair.Target]]).Count == 0);
 
     private static bool MostlyIntegers(TableSample sample, int first, int column)
     {

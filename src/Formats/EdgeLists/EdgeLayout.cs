@@ -10,17 +10,31 @@ internal sealed class EdgeLayout
     {
         Header = EdgeHeader.Find(sample, options);
         Konect = KonectHeader.Find(sample, options);
-        Data = sample.Rows.GetRange(Header.FirstRow, sample.Rows.Count - Header.FirstRow);
+        Banner = options.Format is null ? BannerOverEdges.Find(sample) : null;
         Start = Header.FirstRow > 0 ? sample.Rows[Header.FirstRow - 1].End : sample.Start;
         Separator = sample.Separator;
         Names = Header.Names?.Fields;
-        HasAttributes = Names is null && Separator == ' ' && Data.Count > 0 && Data[0][2].StartsWith('{');
+        var rows = sample.Rows[Header.FirstRow..];
+        HasAttributes = Names is null && rows.Count > 0
+            && (Separator == ' ' ? rows[0][2] is ['{', ..] : rows[0][2] is "{}" or ['{', '\'', ..]);
 
         // An unnamed column may be empty in the first rows. Between blanks nothing can be empty, so there the first row decides.
         Width = Math.Max(
-            2, Names?.Length ?? (Separator == ' ' && Data.Count > 0 ? Data[0].Width : sample.UsualWidth(Header.FirstRow)));
+            2, Names?.Length ?? (Separator == ' ' && rows.Count > 0 ? rows[0].Width : sample.UsualWidth(Header.FirstRow)));
+        Table = new TableTop(Names, HasAttributes ? 2 : Width, rows)
+        {
+            FolderNames = Array.ConvertAll(sample.File.FolderColumns, column => column.Name),
+        };
+        if (options.Columns is null && Konect is null)
+        {
+            ForeignFormats.RefuseByRows(sample, options);
+            IdSpelling.RefuseBrackets(sample, rows);
+        }
+
         Columns = ChooseColumns(sample, options);
-        AnyWidth = HasAttributes || Konect is not null || (options.Columns is not null && (Names is null || Separator == ' '));
+        Data = Columns.Vertex < 0 ? rows : rows.FindAll(row => !Columns.IsVertexRow(row));
+        Spelling = new IdSpelling(rows, Columns, options);
+        AnyWidth = Konect is not null || (options.Columns is not null && (Names is null || Separator == ' '));
         IntegerIds = Data.Count > 0
             && 2 * Data.FindAll(row => row.IsInteger(Columns.Source) && row.IsInteger(Columns.Target)).Count > Data.Count;
         DecimalComma = options.DecimalComma ?? (Columns.Weight < 0 ? null : FindDecimalMark());
@@ -34,6 +48,12 @@ internal sealed class EdgeLayout
     public EdgeHeader Header { get; }
 
     public KonectHeader? Konect { get; }
+
+    public BannerOverEdges? Banner { get; }
+
+    public TableTop Table { get; }
+
+    public IdSpelling Spelling { get; }
 
     /// <summary>The sample's edges.</summary>
     public List<SampleRow> Data { get; }
@@ -72,16 +92,12 @@ internal sealed class EdgeLayout
         : System.Text.Ascii.EqualsIgnoreCase(type, "undirected"u8) ? false
         : null;
 
-    /// <summary>Whether most of a column's filled fields in the sample are numbers.</summary>
-    public bool IsNumeric(int column) =>
-        Data.FindAll(row => row.IsNumber(column)).Count is > 0 and var numbers
-            && 2 * numbers >= Data.FindAll(row => row[column] != "").Count;
-
     /// <summary>The fast path, if lines of this layout can take it.</summary>
-    public PairScanner? CreateScanner()
+    public PairScanner? CreateScanner(ReadOptions options)
     {
         bool weighted = Width == 3 && Columns.Weight == 2 && !(DecimalComma ?? Separator == ';');
-        bool plain = Columns is { Source: 0, Target: 1 } && Konect is not { Bipartite: true } && !HasAttributes;
+        bool plain = Columns is { Source: 0, Target: 1 } && Konect is not { Bipartite: true } && !HasAttributes
+            && EdgeIntake.IsPlain(options);
         return plain && (weighted || (Width == 2 && Columns.Weight < 0))
             ? new PairScanner(Separator) { Weighted = weighted }
             : null;
@@ -89,21 +105,32 @@ internal sealed class EdgeLayout
 
     private EdgeColumns ChooseColumns(TableSample sample, ReadOptions options)
     {
+        var rows = Table.Rows;
         try
         {
-            var columns = EdgeColumns.Choose(Names, Width, HasAttributes ? options with { WeightColumn = null } : options);
-            bool unnamedThird = Width > 2 && columns is { Source: < 2, Target: < 2, Weight: < 0 }
-                && (Names is null || Names[2] == "");
-            bool misnamed = columns.Weight >= 0 && options.WeightColumn is null && Data.Count > 0 && !IsNumeric(columns.Weight)
+            // These formats say which columns are the ends.
+            bool stated = Konect is not null || Banner is not null || sample.File.Extension == ".e";
+            var columns = EdgeColumns.Choose(Table, options with
+            {
+                WeightColumn = HasAttributes ? null : options.WeightColumn,
+                Columns = options.Columns ?? (stated && Names is null ? "1,2" : null),
+            });
+
+            // Beside pandas' row numbers, its unnamed third column is the fourth.
+            int third = Names is ["", "0", "1", "2", ..] ? 3 : 2;
+            bool unnamedThird = Table.Width > third && columns.Source < third && columns.Target < third && columns.Weight < 0
+                && (Names is null || Names[third] is "" or "2");
+            bool misnamed = columns.Weight >= 0 && options.WeightColumn is null && !Table.IsNumeric(columns.Weight)
+                && rows.Exists(row => !columns.IsVertexRow(row))
                 && (ColumnNames.Key(Names![columns.Weight]) == "value"
-                    || Data.TrueForAll(row => row[columns.Weight] == "") && sample.IsWhole);
-            return unnamedThird && Konect is not { Weighted: false } && IsNumeric(2) ? columns with { Weight = 2 }
+                    || rows.TrueForAll(row => row[columns.Weight] == "") && sample.IsWhole);
+            return unnamedThird && Konect is not { Weighted: false } && Table.IsNumeric(third) ? columns with { Weight = third }
                 : misnamed ? columns with { Weight = -1 }
                 : columns;
         }
         catch (BadLineException bad)
         {
-            throw sample.File.ErrorAt(Header.Names?.Start ?? (Data.Count > 0 ? Data[0].Start : 0), bad.Message);
+            throw sample.File.ErrorAt(Header.Names?.Start ?? (rows.Count > 0 ? rows[0].Start : 0), bad.Message);
         }
     }
 

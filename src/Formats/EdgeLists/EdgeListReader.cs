@@ -13,8 +13,8 @@ internal static class EdgeListReader
         var layout = new EdgeLayout(sample, reading.Options);
         reading.SetDirection(layout.DirectionColumn >= 0
             ? reading.Options.Directed || layout.Data.Exists(row => layout.DirectionOf(row) == true)
-            : layout.Konect?.Directed);
-        Describe(reading, sample, layout);
+            : layout.Konect?.Directed ?? layout.Banner?.Directed);
+        EdgeListNotes.Report(reading, sample, layout);
 
         var parts = new List<TextPart>();
         byte[] preamble = reading.Parts.Count > 1 ? ReadPreamble(reading.File, layout.Start) : [];
@@ -34,6 +34,26 @@ internal static class EdgeListReader
             reading.ExpectEntries(ParallelLines.Entries(parsers), promised, "edges");
         }
 
+        if (layout.Banner is { } banner)
+        {
+            reading.Expect([ParallelLines.Entries(parsers)], sums => reading.Note(
+                "The Matrix Market size line is a comment, so the file was read as an edge list."
+                + (sums[0] == banner.Entries ? "" : $" It promises {banner.Entries} edges and holds {sums[0]}: is it whole?")));
+        }
+
+        if (reading.Options.Header is null && PromisedByFirstRow(layout) is { } edges)
+        {
+            reading.Expect([ParallelLines.Entries(parsers)], sums =>
+            {
+                if (sums[0] == edges + 1)
+                {
+                    throw sample.Error(layout.Data[0], "this may be an edge, or the counts of vertices and edges. "
+                        + "Pass --header yes to skip it, or --header no.");
+                }
+            });
+        }
+
+        EdgeIntake.Report(reading, Array.ConvertAll(parsers, parser => parser.Intake), ParallelLines.Entries(parsers));
         if (Array.Exists(parsers, parser => parser.SawWeightAttribute))
         {
             reading.SetWeights("edge attribute");
@@ -45,93 +65,17 @@ internal static class EdgeListReader
         }
     }
 
-    private static void Describe(Reading reading, TableSample sample, EdgeLayout layout)
+    /// <summary>The second number of a first row that could be "VERTICES EDGES": above all other ids, and no id itself.</summary>
+    private static long? PromisedByFirstRow(EdgeLayout layout)
     {
-        reading.Detail("separator", sample.SeparatorName);
-        reading.Detail("header", layout.Names is null ? "none" : Wording.List(layout.Names));
-        layout.Columns.Describe(reading, layout.Names, layout.IsNumeric);
-        if (layout.DecimalComma == true)
+        if (layout is not { Names: null, Konect: null, Banner: null, Data: [{ Width: 2 } first, _, _, _, ..] }
+            || !long.TryParse(first[0], out long vertices) || !long.TryParse(first[1], out long edges))
         {
-            reading.Detail("decimal", "comma");
+            return null;
         }
 
-        if (layout.Konect is { } konect)
-        {
-            reading.Detail("format", "konect");
-            if (konect.Bipartite)
-            {
-                reading.Note("The graph is bipartite and both sides count from 1, so the vertices are named left:N and right:N.");
-            }
-        }
-
-        if (layout.Header.FirstRow > (layout.Header.IsRow ? 1 : 0))
-        {
-            reading.Note($"{Wording.Quote(string.Join(' ', sample.Rows[0].Fields))} was skipped as a title.");
-        }
-
-        if (reading.Options.Columns is null && !layout.HasAttributes)
-        {
-            CheckIdSpelling(reading, sample, layout);
-            NoteDoubts(reading, sample, layout);
-        }
-    }
-
-    /// <summary>
-    /// pandas writes a column of integers as 1.0 once it has had a gap, and as text that is another vertex than 1.
-    /// </summary>
-    private static void CheckIdSpelling(Reading reading, TableSample sample, EdgeLayout layout)
-    {
-        var (source, target, _) = layout.Columns;
-        bool Pointed(int column) => layout.Data.TrueForAll(row => row[column].EndsWith(".0", StringComparison.Ordinal));
-        bool Plain(int column) => layout.Data.TrueForAll(row => row.IsInteger(column));
-
-        if (layout.Data.Count > 1 && ((Pointed(source) && Plain(target)) || (Pointed(target) && Plain(source))))
-        {
-            throw sample.Error(
-                layout.Data[0], "one column writes its ids like 1.0 and the other like 1, which would be two vertices. "
-                + $"Write both as integers, or pass --columns {source + 1},{target + 1} if they are meant to differ.");
-        }
-
-        if (layout is { IntegerIds: false, Data: [var first, ..] } && first.IsNumber(source) && first.IsNumber(target)
-            && !(first.IsInteger(source) && first.IsInteger(target)))
-        {
-            reading.Note($"Ids such as {Wording.Quote(first[first.IsInteger(source) ? target : source])} are not plain integers, "
-                + "so all are read as text. If that column holds no ids, pass --columns.");
-        }
-    }
-
-    private static void NoteDoubts(Reading reading, TableSample sample, EdgeLayout layout)
-    {
-        if (layout.Data.Count > 1 && layout.Data[0] is var first && layout.Names is null && reading.Options.Header is null
-            && !first.IsNumber(0) && !first.IsNumber(1) && layout.Columns.Weight < 0
-            && !EdgeHeader.Recurs(sample, layout.Header.FirstRow))
-        {
-            reading.Note($"The first row was read as an edge from {Wording.Quote(first[0])} to {Wording.Quote(first[1])}. "
-                + "If it is a header, pass --header yes.");
-        }
-
-        if (layout is { Header.IsRow: true, Names: { } names }
-            && (ColumnNames.FindSource(names) < 0 || ColumnNames.FindTarget(names) < 0)
-            && ColumnNames.FindNumberedEnds(names, out _, out _) is null && reading.Options.Header is null)
-        {
-            reading.Note($"The first row was read as a header, with edges from {reading.Load.Details["columns"]}. "
-                + "Otherwise pass --header no or --columns.");
-        }
-
-        int used = layout.Columns.Weight >= 0 ? 3 : 2;
-        if (layout.Names is null && layout.Konect is null && layout.Width > used && reading.Options.WeightColumn is null)
-        {
-            reading.Note($"Rows have {layout.Width} fields, and those after the first {used} were not read.");
-        }
-
-        if (!layout.IntegerIds && !layout.Header.IsRow && sample.Comments.Find(line => line.Width == layout.Width
-            && line != layout.Header.Names
-            && (layout.Data.Count == 0 ? sample.Comments.Count > 3 : line.Start > layout.Data[0].Start)) is { } skipped)
-        {
-            reading.Note(
-                $"Lines that start with # or % were skipped as comments, such as the one with {Wording.Quote(skipped[0])}. "
-                + "If they are edges, put the ids in quotes.");
-        }
+        bool Fits(string id) => long.TryParse(id, out long vertex) && vertex <= vertices && vertex != edges;
+        return layout.Data.FindIndex(1, row => !Fits(row[0]) || !Fits(row[1])) < 0 ? edges : null;
     }
 
     /// <summary>A part may lack the header, but one with other columns would be misread.</summary>

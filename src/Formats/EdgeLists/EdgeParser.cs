@@ -13,16 +13,26 @@ internal sealed class EdgeParser : LineParser
     private readonly byte[] _sourceName;
     private readonly byte[] _targetName;
     private readonly byte[] _weightKey;
+    private readonly bool _allowsMarkers;
 
     public EdgeParser(EdgeLayout layout, Reading reading, EdgeSink sink)
         : base(sink)
     {
         (_layout, _reading, _row) = (layout, reading, new RowSplitter(layout.Separator));
-        _sourceName = layout.Header.IsRow ? layout.Header.Names!.Bytes(layout.Columns.Source) : [];
+
+        // A header of numbers, as pandas writes, reads the same as an edge.
+        _sourceName = layout.Header is { IsRow: true, Names: { } header } && !header.IsInteger(layout.Columns.Source)
+            ? header.Bytes(layout.Columns.Source)
+            : [];
         _targetName = layout.Header.IsRow ? layout.Header.Names!.Bytes(layout.Columns.Target) : [];
         _weightKey = Encoding.UTF8.GetBytes($"'{reading.Options.WeightColumn ?? "weight"}':");
-        Scanner = layout.CreateScanner();
+        _allowsMarkers = reading.Options.Missing is not null;
+        Intake = new EdgeIntake(
+            sink, new MissingMarkers(reading.Options.Missing), reading.Options.Bipartite || layout.Konect is { Bipartite: true });
+        Scanner = layout.CreateScanner(reading.Options);
     }
+
+    public EdgeIntake Intake { get; }
 
     public bool SawWeightAttribute { get; private set; }
 
@@ -45,27 +55,47 @@ internal sealed class EdgeParser : LineParser
             return;
         }
 
-        CheckWidth(line);
-        source = File.DecodeId(FormulaGuard.Remove(source, _layout.Separator));
-        target = File.DecodeId(FormulaGuard.Remove(target, _layout.Separator));
-        if (_layout.IntegerIds && FirstTextId is null && !(Numbers.IsInteger(source) && Numbers.IsInteger(target)))
+        if (_layout.Columns.Vertex >= 0 && source.IsEmpty && target.IsEmpty && !_row[_layout.Columns.Vertex].IsEmpty)
         {
-            FirstTextId = Wording.Quote(Numbers.IsInteger(source) ? target : source);
-        }
+            if (ReadEnd(_row[_layout.Columns.Vertex], _layout.Columns.Vertex) is { IsEmpty: false } vertex)
+            {
+                Sink.AddVertex(vertex);
+            }
 
-        double weight = _reading.KeepsWeights ? Reading.Usable(ReadWeight(line), Sink) : 1;
-        Entries++;
-        if (_layout.Konect is { Bipartite: true })
-        {
-            Sink.AddEdge((byte[])[.. "left:"u8, .. source], (byte[])[.. "right:"u8, .. target], weight);
             return;
         }
 
-        Sink.AddEdge(source, target, weight);
-        if (_layout.DirectionColumn >= 0 && NeedsReverse() && !source.SequenceEqual(target))
+        CheckWidth(line);
+        source = ReadEnd(source, _layout.Columns.Source);
+        target = ReadEnd(target, _layout.Columns.Target);
+        bool isEdge = !source.IsEmpty && !target.IsEmpty;
+        double weight = isEdge && _reading.KeepsWeights ? Reading.Usable(ReadWeight(line), Sink) : 1;
+        Entries++;
+        Intake.Add(source, target, weight, bothWays: isEdge && _layout.DirectionColumn >= 0 && NeedsReverse());
+    }
+
+    /// <returns>The id, or nothing if it is missing.</returns>
+    private ReadOnlySpan<byte> ReadEnd(ReadOnlySpan<byte> field, int column)
+    {
+        if (!_allowsMarkers && field.Length <= Limits.IdBytes && Numbers.IsInteger(field))
         {
-            Sink.AddEdge(target, source, weight);
+            return field;
         }
+
+        bool quoted = _row.IsQuoted(column);
+        if (Intake.Screen(field, quoted).IsEmpty)
+        {
+            return default;
+        }
+
+        _layout.Spelling.Check(field, quoted);
+        var id = File.DecodeId(FormulaGuard.Remove(field, _layout.Separator));
+        if (_layout.IntegerIds && FirstTextId is null && !Numbers.IsInteger(id))
+        {
+            FirstTextId = Wording.Quote(id);
+        }
+
+        return id;
     }
 
     /// <returns>False for an empty row or a comment.</returns>
@@ -79,7 +109,7 @@ internal sealed class EdgeParser : LineParser
                 && _layout.Separator != ' ' && _row.TrySplit(line) && _row.Count == _layout.Width;
         }
 
-        if (_layout.HasAttributes && line.IndexOf(" {"u8) is >= 0 and var attributes)
+        if (_layout.HasAttributes && line.IndexOf([_layout.Separator, (byte)'{']) is >= 0 and var attributes)
         {
             line = line[..attributes];
         }
@@ -105,10 +135,22 @@ internal sealed class EdgeParser : LineParser
     private void CheckWidth(ReadOnlySpan<byte> line)
     {
         int needed = Math.Max(_layout.Columns.Source, _layout.Columns.Target) + 1;
-        if (_row.Count < needed)
+        if (_row.Count < needed && (!_allowsMarkers || _layout.Separator == ' '))
         {
             throw new BadLineException($"{Wording.Quote(line)} has {Wording.Fields(_row.Count)}, but an edge needs two vertices. "
-                + "Add the other, or start the line with # to skip it.");
+                + (_layout.Separator == ' ' ? "Add the other, or start the line with # to skip it."
+                    : "Add the other, or pass --missing '' to read such rows as no edge."));
+        }
+
+        if (_layout.HasAttributes)
+        {
+            if (_row.Count > 2 && !_layout.AnyWidth)
+            {
+                throw new BadLineException($"{Wording.Quote(line)} has {Wording.Fields(_row.Count)} before its attributes. "
+                    + "Quote any name with a space.");
+            }
+
+            return;
         }
 
         // Between blanks, a row with a field too few may have lost any of them.

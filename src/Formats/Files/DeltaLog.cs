@@ -8,7 +8,9 @@ internal static class DeltaLog
 {
     public const string Folder = "_delta_log";
 
-    /// <summary>The reader features that change neither which rows are live nor what the columns are called, unless used.</summary>
+    /// <summary>
+    /// The reader features that change neither which rows are live nor what the columns are called, unless used.
+    /// </summary>
     private static readonly string[] _harmless = ["deletionVectors", "columnMapping", "timestampNtz", "vacuumProtocolCheck"];
 
     /// <returns>Some of <paramref name="present"/>: a log cannot lead to a file elsewhere.</returns>
@@ -42,7 +44,8 @@ internal static class DeltaLog
             live.UnionWith(added);
         }
 
-        var found = present.FindAll(path => live.Contains(Path.GetRelativePath(table, path).Replace(Path.DirectorySeparatorChar, '/')));
+        var found =
+            present.FindAll(path => live.Contains(Path.GetRelativePath(table, path).Replace(Path.DirectorySeparatorChar, '/')));
         return found.Count == live.Count ? found : throw Refusal($"that lacks {live.Count - found.Count} of its files");
     }
 

@@ -1,6 +1,8 @@
 namespace BspGraph.Formats.Files;
 
-/// <summary>A column that Hive, Spark and pandas keep in a folder's name, as <c>user=7</c>, and not in the files below it.</summary>
+/// <summary>
+/// A column that Hive, Spark and pandas keep in a folder's name, as <c>user=7</c>, and not in the files below it.
+/// </summary>
 internal sealed record FolderColumn(string Name, string Value)
 {
     private const string Null = "__HIVE_DEFAULT_PARTITION__";

@@ -54,7 +54,8 @@ internal static class PartFiles
     // Parts may be numbered in their extension: edges.txt.001.
     private static string Kind(InputFile part) => part.Extension.TrimEnd("0123456789".ToCharArray());
 
-    private static bool IsColumnFolder(string name, string path) => name[0] == '_' && name.Contains('=') && Directory.Exists(path);
+    private static bool IsColumnFolder(string name, string path) =>
+        name[0] == '_' && name.Contains('=') && Directory.Exists(path);
 
     private static void Collect(string folder, string name, List<string> paths, int depth)
     {

@@ -16,6 +16,9 @@ internal sealed class RandomAccessFile : IDisposable
 
     public long Length { get; }
 
+    /// <summary>For a library that seeks by itself. It stays this file's to close.</summary>
+    public Stream Stream => _stream;
+
     public void Read(long offset, Span<byte> bytes)
     {
         while (!bytes.IsEmpty)

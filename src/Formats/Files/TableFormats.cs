@@ -1,13 +1,16 @@
 namespace BspGraph.Formats.Files;
 
 /// <summary>
-/// Delta Lake, Iceberg and Hudi keep the files of deleted and rewritten rows beside the live ones, and only a log tells them apart.
+/// Delta Lake, Iceberg and Hudi keep the files of deleted and rewritten rows beside the live ones, and only a log tells them
+/// apart.
 /// </summary>
 internal static class TableFormats
 {
     public const string Mend = "Export the table's current rows as plain Parquet.";
 
-    /// <summary>Leaves only the live ones of <paramref name="paths"/> from <paramref name="first"/> on, the folder's files.</summary>
+    /// <summary>
+    /// Leaves only the live ones of <paramref name="paths"/> from <paramref name="first"/> on, the folder's files.
+    /// </summary>
     public static void RemoveDeadFiles(string folder, string name, List<string> paths, int first)
     {
         if (Directory.Exists(Path.Combine(folder, DeltaLog.Folder)))

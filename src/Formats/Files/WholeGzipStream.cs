@@ -75,7 +75,9 @@ internal sealed class WholeGzipStream : ForwardStream
 
         protected override int ReadSome(Span<byte> buffer)
         {
-            int read = _given < filled + MostOwnZeros ? Inner.Read(buffer[..(int)Math.Clamp(filled - _given, 1, buffer.Length)]) : 0;
+            int read = _given < filled + MostOwnZeros
+                ? Inner.Read(buffer[..(int)Math.Clamp(filled - _given, 1, buffer.Length)])
+                : 0;
             _given += read;
             IsInPadding = read > 0 && _given > filled;
             if (read == 0)

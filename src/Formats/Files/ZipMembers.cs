@@ -75,7 +75,8 @@ internal static class ZipMembers
     private static void RefuseOtherMethod(Stream stored, string name, InputFile file)
     {
         using var archive = new ICSharpCode.SharpZipLib.Zip.ZipFile(stored, leaveOpen: true);
-        if (archive.GetEntry(name)?.CompressionMethod is { } method and not (Method.Stored or Method.Deflated or Method.Deflate64))
+        if (archive.GetEntry(name)?.CompressionMethod is { } method
+            and not (Method.Stored or Method.Deflated or Method.Deflate64))
         {
             string named = (int)method switch { 93 => "Zstandard", 95 => "XZ", _ => method.ToString() };
             throw file.Error($"the zip archive is packed with the method {named}, and only Deflate is read. Unpack it first.");

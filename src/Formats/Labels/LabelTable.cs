@@ -29,6 +29,11 @@ internal sealed class LabelTable
         _row = new RowSplitter(_sample.Separator, int.MaxValue);
         int header = FindHeader();
         _header = header >= 0 ? _sample.Rows[header] : null;
+        if (options.Header != false && options.Layout is null or "rows" && RowNames.Header(_sample) is { } shifted)
+        {
+            (header, _header) = (0, shifted);
+        }
+
         int first = header >= 0 ? header + 1 : CountTitles();
         _data = _sample.Rows.GetRange(first, _sample.Rows.Count - first);
         _start = first > 0 ? _sample.Rows[first - 1].End : _sample.Start;
@@ -124,9 +129,10 @@ internal sealed class LabelTable
         }
     }
 
-    private void ReadLoneLabel(long vertex) => _labels.Add(Number(vertex), _row.Count == 1 || _sample.Separator == ' '
-        ? string.Join(' ', _row.ToStrings())
-        : throw new BadLineException($"the row has more than a label. Mend it, or check {_options.Flag("layout")}."));
+    private void ReadLoneLabel(long vertex) => _labels.Add(
+        _file, Encoding.UTF8.GetBytes(Number(vertex)), _row.Count == 1 || _sample.Separator == ' '
+            ? Encoding.UTF8.GetBytes(string.Join(' ', _row.ToStrings()))
+            : throw new BadLineException($"the row has more than a label. Mend it, or check {_options.Flag("layout")}."));
 
     private void ReadBareLabel() => _labels.Add(null, _row.Count == 1 && long.TryParse(_row[0], out long label)
         ? Number(label)
@@ -139,6 +145,13 @@ internal sealed class LabelTable
         if (_options.Header == false || rows.Count == 0)
         {
             return -1;
+        }
+
+        // pandas calls a series without a name 0.
+        if (rows[0].Fields is [var index, "0"] && (index == "" || (ColumnNames.FindVertex([index]) >= 0
+            && _sample.AllFrom(1, later => later.IsInteger(0)))))
+        {
+            return 0;
         }
 
         int usual = _sample.UsualWidth();

@@ -35,7 +35,7 @@ internal static class MetisReader
     public static bool Recognizes(TableSample sample)
     {
         var rows = sample.Rows;
-        if (!sample.IsWhole || rows.Count < 3 || rows[0].Width is < 2 or > 3
+        if (!sample.IsWhole || rows.Count < 3 || rows[0].Width is < 2 or > 4
             || sample.AllFrom(0, row => row.Width == rows[0].Width)
             || !long.TryParse(rows[0][0], out long vertices) || !long.TryParse(rows[0][1], out long edges)
             || rows.Count - 1 > vertices)
@@ -46,7 +46,9 @@ internal static class MetisReader
         long fields = -rows[0].Width;
         rows.ForEach(row => fields += row.Width);
         string flags = rows[0][2].PadLeft(3, '0');
-        return flags.Trim('0', '1') == "" && fields == (edges * (flags[^1] == '1' ? 4 : 2)) + (flags[^2] == '1' ? vertices : 0);
+        long weights = flags[^2] != '1' ? 0 : long.TryParse(rows[0][3], out long constraints) ? constraints : 1;
+        return flags.Trim('0', '1') == ""
+            && fields == (edges * (flags[^1] == '1' ? 4 : 2)) + (vertices * (weights + (flags[^3] == '1' ? 1 : 0)));
     }
 
     private static void Verify(Reading reading, Header header, long lines, long arcs, long loops, long balance)

@@ -92,7 +92,14 @@ internal static class PajekReader
                 return;
             }
 
-            long source = Numbers.Vertex(Lines.TakeWord(ref line), _outline.Vertices);
+            // In a network of several relations, a line may start with its relation's number and a colon.
+            var first = Lines.TakeWord(ref line);
+            if (_section.Name != "vertices" && first.IndexOf((byte)':') is > 0 and var colon && Numbers.IsInteger(first[..colon]))
+            {
+                first = colon + 1 < first.Length ? first[(colon + 1)..] : Lines.TakeWord(ref line);
+            }
+
+            long source = Numbers.Vertex(first, _outline.Vertices);
             if (_section.Name is "edges" or "arcs")
             {
                 long target = Numbers.Vertex(Lines.TakeWord(ref line), _outline.Vertices);

@@ -9,6 +9,7 @@ internal static class ColumnNames
     private static readonly string[] _sources = ["source", "src", "from", "start", "origin", "sender", "quelle"];
     private static readonly string[] _targets =
         ["target", "dst", "to", "dest", "destination", "tgt", "trg", "end", "receiver", "recipient", "ziel"];
+    private static readonly string[] _opposites = ["source", "target", "src", "dst", "from", "to", "start", "end"];
     private static readonly string[] _suffixes = ["", "id", "node", "nodeid", "vertex", "vertexid", "user", "userid", "name"];
     private static readonly string[] _weights = ["weight", "weights", "edgeweight", "wt", "w", "value"];
 
@@ -39,6 +40,30 @@ internal static class ColumnNames
     public static int FindSource(string[] names) => Find(names, _sources, _suffixes);
 
     public static int FindTarget(string[] names) => Find(names, _targets, _suffixes);
+
+    /// <summary>
+    /// Both ends, each perhaps -1. Where other columns have such names too, two that belong together go first:
+    /// <c>start_id</c> and <c>end_id</c> before a lone <c>source</c>.
+    /// </summary>
+    public static (int Source, int Target) FindEnds(string[] names)
+    {
+        var (source, target) = (FindSource(names), FindTarget(names));
+        string[] keys = Array.ConvertAll(names, Key);
+        for (int word = 0; source >= 0 && target >= 0 && word < _opposites.Length; word += 2)
+        {
+            foreach (string suffix in _suffixes)
+            {
+                int one = Array.IndexOf(keys, _opposites[word] + suffix),
+                    other = Array.IndexOf(keys, _opposites[word + 1] + suffix);
+                if (one >= 0 && other >= 0 && (one == source || other == target))
+                {
+                    return (one, other);
+                }
+            }
+        }
+
+        return (source, target);
+    }
 
     public static int FindVertex(string[] names) => Find(names, _vertices, [""]);
 
@@ -72,6 +97,10 @@ internal static class ColumnNames
     public static int FindNamed(string[] names, string wanted) => Array.IndexOf(names, wanted.Trim()) is >= 0 and var exact
         ? exact
         : Key(wanted) is { Length: > 0 } key ? Array.FindIndex(names, name => Key(name) == key) : -1;
+
+    /// <summary>Whether the name is one by which tables are commonly cut into folders.</summary>
+    public static bool IsCalendarWord(string name) => Key(name) is var key && (key is "dt" or "ds" or "part" or "bucket"
+        || Array.Exists(["year", "month", "week", "day", "date", "hour"], word => key.EndsWith(word, StringComparison.Ordinal)));
 
     public static bool IsNumber(string choice) => int.TryParse(choice, out _);
 

@@ -51,6 +51,13 @@ internal static class SeparatorGuess
             }
         }
 
+        if (rows.Count > 1 && splitter.TrySplit(rows[0], (byte)' ') && splitter.Count is >= 2 and < 256 and var width
+            && ColumnNames.FindEnds(splitter.ToStrings()) is ( >= 0, >= 0)
+            && Count(' ', row => row.Count == width || (row.Count == width + 1 && Numbers.IsInteger(row[0]))) == rows.Count)
+        {
+            return (byte)' ';
+        }
+
         var delimited = Best("\t;,|", row => row.Count >= 2);
         bool spaced = delimited.Separator == ',' && Count(' ', HasCommaInWeight) >= delimited.Rows;
         return (byte)(2 * delimited.Rows >= rows.Count && !spaced ? delimited.Separator

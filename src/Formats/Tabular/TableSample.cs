@@ -5,24 +5,11 @@ using BspGraph.Formats.Text;
 
 namespace BspGraph.Formats.Tabular;
 
-/// <summary>A row near the top of a file, which lies from <paramref name="Start"/> to <paramref name="End"/>.</summary>
-internal sealed record SampleRow(long Start, long End, string[] Fields)
-{
-    public int Width => Fields.Length;
-
-    public string this[int field] => field < Fields.Length ? Fields[field] : "";
-
-    public bool IsInteger(int field) => Numbers.IsInteger(Bytes(field));
-
-    public bool IsNumber(int field) => DecimalMark.IsNumber(Bytes(field));
-
-    public byte[] Bytes(int field) => Encoding.UTF8.GetBytes(this[field]);
-}
-
 /// <summary>The top of a text table, from which its layout is worked out. Every worker sees the same one.</summary>
 internal sealed class TableSample
 {
-    private const int MaxRows = 400;
+    public const int MaxRows = 400;
+
     private const int MaxBytes = 1 << 20;
 
     /// <summary>Enough of a long row to tell its separator, and that it is wider than an edge.</summary>
@@ -120,7 +107,11 @@ internal sealed class TableSample
             fields[field] = Decode(splitter[field]);
         }
 
-        return new SampleRow(line.Start, line.End, fields);
+        return new SampleRow(line.Start, line.End, fields)
+        {
+            Quoted = splitter.Quoted,
+            IsCut = line.Text.Length == RowPrefixBytes,
+        };
     }
 
     /// <returns>The separator that a <c>sep=</c> line declares.</returns>

@@ -24,6 +24,27 @@ internal static class Numbers
         return !text.IsEmpty;
     }
 
+    public static bool IsInteger(string text)
+    {
+        int at = text is ['-', _, ..] ? 1 : 0;
+        while (at < text.Length && char.IsAsciiDigit(text[at]))
+        {
+            at++;
+        }
+
+        return at == text.Length && at > 0;
+    }
+
+    /// <summary>Whether the text is a whole number as programs write a float: <c>1.0</c>, or R's <c>1e+05</c>.</summary>
+    public static bool IsRespelledInteger(ReadOnlySpan<byte> text, out long value)
+    {
+        double real = 0;
+        bool respelled = (text.EndsWith(".0"u8) || text.EndsWith(".00"u8) || text.Contains((byte)'+'))
+            && text[0] != '+' && TryParseReal(text, out real) && double.IsInteger(real) && Math.Abs(real) < 9e18;
+        value = (long)real;
+        return respelled;
+    }
+
     /// <summary>Parses up to 18 digits, without a sign.</summary>
     public static bool TryParseCount(ReadOnlySpan<byte> text, out long count)
     {
@@ -70,6 +91,16 @@ internal static class Numbers
         }
 
         return TryParseUnusual(text, out value);
+    }
+
+    /// <summary>By way of its shortest text, a float's 0.1 becomes a double's 0.1.</summary>
+    public static double Widen(float value)
+    {
+        Span<char> text = stackalloc char[32];
+        return float.IsInteger(value) && Math.Abs(value) <= 1 << 24 ? value
+            : value.TryFormat(text, out int length, default, CultureInfo.InvariantCulture)
+                ? double.Parse(text[..length], CultureInfo.InvariantCulture)
+            : value;
     }
 
     /// <exception cref="BadLineException">It is no count.</exception>

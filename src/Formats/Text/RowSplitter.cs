@@ -4,8 +4,7 @@ namespace BspGraph.Formats.Text;
 
 /// <summary>
 /// Splits a row into trimmed fields, with quotes as in CSV. A space as the separator stands for any run of blanks. Empty fields
-/// at
-/// the end do not count. The buffers are reused from row to row.
+/// at the end do not count. The buffers are reused from row to row.
 /// </summary>
 internal sealed class RowSplitter(byte separator, int maxFields = Limits.Columns)
 {
@@ -13,6 +12,9 @@ internal sealed class RowSplitter(byte separator, int maxFields = Limits.Columns
     private int[] _ends = new int[16];
 
     public int Count { get; private set; }
+
+    /// <summary>A bit for each of the first 64 fields that stood in quotes.</summary>
+    public ulong Quoted { get; private set; }
 
     /// <summary>The field, or nothing past the last.</summary>
     public ReadOnlySpan<byte> this[int field] =>
@@ -67,7 +69,7 @@ internal sealed class RowSplitter(byte separator, int maxFields = Limits.Columns
             _text = new byte[Math.Max(row.Length, 2 * _text.Length)];
         }
 
-        Count = 0;
+        (Count, Quoted) = (0, 0);
         row = row is [0xEF, 0xBB, 0xBF, ..] ? row[3..] : row;
         for (int fields = 0; ; fields++)
         {
@@ -88,6 +90,10 @@ internal sealed class RowSplitter(byte separator, int maxFields = Limits.Columns
             row = row[Math.Min(taken + 1, row.Length)..];
         }
     }
+
+    public static ulong Bit(int field) => field < 64 ? 1UL << field : 0;
+
+    public bool IsQuoted(int field) => (Quoted & Bit(field)) != 0;
 
     public string[] ToStrings()
     {
@@ -161,6 +167,7 @@ internal sealed class RowSplitter(byte separator, int maxFields = Limits.Columns
             _text[end++] = row[at];
         }
 
+        Quoted |= Bit(field);
         Close(field, end);
         return row.Length - after.Length;
     }

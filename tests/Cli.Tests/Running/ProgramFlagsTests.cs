@@ -60,6 +60,13 @@ public sealed class ProgramFlagsTests : IDisposable
     public void OptionWithTheNameOfASharedFlag_IsExplainedToItsAuthor() =>
         BspGraphCli.Run("run", "clashing", "g", "--plugin", TestPlugins.Odd).AssertExit(2, "--seed", "Rename the property");
 
+    [Fact]
+    public void OptionWithTheNameOfALaterSharedFlag_KeepsIt() => Assert.Equal(
+        "vertex\tvalue\na\t0\nb\t0\n",
+        BspGraphCli.Run(
+            "run", "namesake", _folder.Write("graph.txt", "a b\n"), "--plugin", TestPlugins.Odd, "--bipartite", "3",
+            "--start", _folder.Write("start.txt", "a 7\n"), "--start-missing", "7", "-o", "-").AssertExit(0, "3 7 1").Output);
+
     private ProcessResult Echo(params string[] flags) =>
         BspGraphCli.Run(["run", "echo", _folder.Write("graph.txt", "a b\n"), "--plugin", TestPlugins.Odd, .. flags]);
 }

@@ -1,5 +1,4 @@
-using Parquet;
-using Parquet.Schema;
+using ParquetSharp;
 
 namespace BspGraph.Formats.Tests.Columnar;
 
@@ -9,43 +8,51 @@ public sealed class ParquetTests : GraphFiles
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(5)]
-    public async Task PartsWithNullableNarrowColumns_AreRead(int workers)
+    public void PartsWithNullableNarrowColumns_AreRead(int workers)
     {
-        await WritePart("out/part-0.snappy.parquet", [1, 2]);
-        await WritePart("out/part-1.snappy.parquet", [3]);
+        WritePart("out/part-0.snappy.parquet", [1, 2]);
+        WritePart("out/part-1.snappy.parquet", [3]);
         using var graph = LoadInShares(Folder.PathOf("out"), workers, options: new() { Directed = true }, threads: 2);
         Assert.Equal("1>x:0.1 2>x:0.1 3>x:0.1", Spell(graph));
     }
 
     [Fact]
-    public async Task NullId_NamesItsRow()
+    public void NullId_NamesItsRow()
     {
-        await WritePart("g.parquet", [1, null]);
+        WritePart("g.parquet", [1, null]);
         Refused(() => ReadPath(Folder.PathOf("g.parquet")), "g.parquet, row 2", "empty");
+        Assert.Equal("1-x:0.1", RankedLoad.Everywhere(Folder.PathOf("g.parquet"), "missing=").Graph);
     }
 
     [Fact]
-    public async Task CutFile_IsRefused()
+    public void PackedFile_IsRead()
     {
-        await WritePart("g.parquet", [1]);
-        byte[] file = await File.ReadAllBytesAsync(Folder.PathOf("g.parquet"), Cancellation);
+        WritePart("g.parquet", [1]);
+        using var packer = new ZstdSharp.Compressor();
+        Assert.Equal("1-x:0.1", ReadPath(Write("g.zst", packer.Wrap(File.ReadAllBytes(Folder.PathOf("g.parquet"))).ToArray())));
+    }
+
+    [Fact]
+    public void CutFile_IsRefused()
+    {
+        WritePart("g.parquet", [1]);
+        byte[] file = File.ReadAllBytes(Folder.PathOf("g.parquet"));
         Refused(() => ReadPath(Write("g.parquet", file[..^9])), "cut short");
     }
 
     /// <summary>One row group for each source.</summary>
-    private async Task WritePart(string name, int?[] sources)
+    private void WritePart(string name, int?[] sources)
     {
-        DataField weight = new DataField<float>("Weight"), target = new DataField<string>("dst"),
-            source = new DataField<int?>("src");
-        await using var stream = File.Create(Write(name, ""));
-        await using var writer = await ParquetWriter.CreateAsync(
-            new ParquetSchema(weight, target, source), stream, cancellationToken: Cancellation);
+        using var writer = new ParquetFileWriter(
+            Write(name, ""), [new Column<float>("Weight"), new Column<string>("dst"), new Column<int?>("src")]);
         foreach (int? id in sources)
         {
-            using var group = writer.CreateRowGroup();
-            await group.WriteAsync(weight, new ReadOnlyMemory<float>([0.1f]), cancellationToken: Cancellation);
-            await group.WriteAsync(target, new[] { "x" });
-            await group.WriteAsync<int>(source, new ReadOnlyMemory<int?>([id]), cancellationToken: Cancellation);
+            using var group = writer.AppendRowGroup();
+            group.NextColumn().LogicalWriter<float>().WriteBatch([0.1f]);
+            group.NextColumn().LogicalWriter<string>().WriteBatch(["x"]);
+            group.NextColumn().LogicalWriter<int?>().WriteBatch([id]);
         }
+
+        writer.Close();
     }
 }

@@ -78,6 +78,18 @@ public sealed class StorageTests : GraphFiles
     }
 
     [Fact]
+    public void GzipBeforeZeros_IsReadOnlyIfItIsWhole()
+    {
+        byte[] packed = Compress("gzip", "1 2\n2 3\n");
+        Assert.All([1, 5, 20_000], zeros => Assert.Equal("1-2 2-3", ReadPath(Write("g", [.. packed, .. new byte[zeros]]))));
+        Refused(() => ReadPath(Write("g", [.. packed, 0, 0, .. packed, 0])), "damaged");
+        for (int length = 10; length < packed.Length - 3; length++)
+        {
+            Refused(() => ReadPath(Write("g", [.. packed[..length], .. new byte[512]])), "cut short or damaged");
+        }
+    }
+
+    [Fact]
     public void FaultInACompressedFile_NamesItsLine() =>
         Refused(() => ReadPath(Write("g.txt.gz", Compress("gzip", _chain + "oops\n"))), "g.txt.gz, line 3001:");
 

@@ -22,6 +22,14 @@ public sealed class LabelFileTests : GraphFiles
     [InlineData("0 1 2\n", "0=0 1=0 2=0")]
     [InlineData("a b c\nd e\n", "a=0 b=0 c=0 d=1 e=1")]
     [InlineData("1\t4 \n2\t4 6 \n3\t6 \n", "1=4 2=4 2=6 3=6")]
+    [InlineData(",0\n0,4\n1,5\n", "0=4 1=5")]
+    [InlineData("\"id\" \"club\"\n\"1\" 7 4\n\"2\" 8 5\n", "7=4 8=5")]
+    [InlineData("a,1\nb,1.0\nc,1e+05\n", "a=1 b=1 c=100000")]
+    [InlineData("0\t[0, 1, 2]\n1\t[2, 3]\n", "0=0 1=0 2=0 2=1 3=1")]
+    [InlineData("{'Lee, Ann', 'b'}\nfrozenset({\"O'Neil\"})\n", "Lee, Ann=0 b=0 O'Neil=1")]
+    [InlineData("node,communities\n7,\"[0, 1]\"\n8,[1]\n9,[]\n", "7=0 7=1 8=1")]
+    [InlineData("a,Sales (EU)\nb,Sales (US)\n", "a=0 b=1")]
+    [InlineData("a,Class (1)\nb,Class (2)\n", "a=0 b=1")]
     public void LabelFile_IsRead(string text, string expected) => Assert.Equal(expected, Labels(Write("t.txt", text)));
 
     [Theory]
@@ -32,6 +40,8 @@ public sealed class LabelFileTests : GraphFiles
     [InlineData("vertex,label\na,1\nb,c,1\n", "line 3")]
     [InlineData("graph [ node [ id 1 value 2 ] ]", "--truth-column with one of: id, value")]
     [InlineData("%%MatrixMarket matrix coordinate pattern general\n", "no labels")]
+    [InlineData("0 [0]\n1 [0, 1]\n2 [1]\n", "--truth-layout memberships")]
+    [InlineData("[[0, 1], [2, 3]]\n", "one list on each line")]
     public void AmbiguousOrFaultyFile_NamesTheMend(string text, string mend) =>
         Refused(() => Labels(Write("t.txt", text)), "t.txt", mend);
 
@@ -47,6 +57,18 @@ public sealed class LabelFileTests : GraphFiles
     [InlineData("{\"id\":1,\"label\":\"person\",\"properties\":{\"age\":[{\"value\":29}]}}", "age", null, "1=29")]
     public void Options_SettleIt(string text, string? column, string? layout, string expected) =>
         Assert.Equal(expected, Labels(Write("t.txt", text), new() { Column = column, Layout = layout }));
+
+    [Fact]
+    public void PandasRangeIndex_NamesTheVertices() =>
+        Assert.Equal("0=0 1=0 2=0 3=1 4=1", Labels(Cases.PathOf("pandas-range-labels.parquet")));
+
+    [Fact]
+    public void FilesOfOneRun_ShareTheirNumbers()
+    {
+        string[] texts = ["b,0\na,right\n", "c,left\nd,right\n", "e,0\nf,2\n"];
+        var numbered = Formats.Labels.LabelList.Number([.. texts.Select(text => LabelFile.ReadText(Write("t", text), new()))]);
+        Assert.Equal([0, 3, 1, 3, 0, 2], numbered.SelectMany(file => file.Labels));
+    }
 
     [Fact]
     public void Utf16AndCodePages_GiveTheSameLabels()

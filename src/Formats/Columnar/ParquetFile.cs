@@ -1,0 +1,82 @@
+using Apache.Arrow;
+using ParquetSharp;
+using ParquetSharp.Arrow;
+using RandomAccessFile = BspGraph.Formats.Files.RandomAccessFile;
+
+namespace BspGraph.Formats.Columnar;
+
+/// <summary>Parquet, decoded by the format's reference implementation.</summary>
+internal sealed class ParquetFile : BatchFile
+{
+    private readonly int[] _leaves;
+
+    private FileReader _reader;
+    private int _batchRows;
+
+    public ParquetFile(RandomAccessFile file, int batchRows)
+        : base(file)
+    {
+        Span<byte> tail = stackalloc byte[4];
+        file.Read(Math.Max(0, file.Length - tail.Length), tail);
+        _reader = tail.SequenceEqual("PAR1"u8) ? Open(batchRows) : throw file.Damaged("it does not end as a Parquet file does");
+        using var parquet = _reader.ParquetReader;
+        var footer = parquet.FileMetaData;
+        var (names, leaves) = (new List<string>(), new List<int>());
+        for (int leaf = 0; leaf < footer.NumColumns; leaf++)
+        {
+            var column = footer.Schema.Column(leaf);
+            using var path = column.Path;
+            if (column.MaxRepetitionLevel == 0 && path.ToDotVector() is [var name])
+            {
+                names.Add(name);
+                leaves.Add(leaf);
+            }
+        }
+
+        (Names, _leaves, Metadata, Groups) = ([.. names], [.. leaves], footer.KeyValueMetadata, new long[footer.NumRowGroups]);
+        for (int index = 0; index < Groups.Length; index++)
+        {
+            using var group = parquet.RowGroup(index);
+            CheckRows(Groups[index] = group.MetaData.NumRows);
+            file.Input.CheckExpansion(group.MetaData.TotalByteSize);
+        }
+    }
+
+    public override IEnumerable<IArrowArray[]> Read(int group, int[] columns, int batchRows)
+    {
+        if (batchRows != _batchRows)
+        {
+            _reader.Dispose();
+            _reader = Open(batchRows);
+        }
+
+        using var batches = _reader.GetRecordBatchReader([group], System.Array.ConvertAll(columns, column => _leaves[column]));
+        while (batches.ReadNextRecordBatchAsync().AsTask().GetAwaiter().GetResult() is { } batch)
+        {
+            using (batch)
+            {
+                yield return [.. batch.Arrays];
+            }
+        }
+    }
+
+    public override void Dispose()
+    {
+        _reader.Dispose();
+        base.Dispose();
+    }
+
+    private FileReader Open(int batchRows)
+    {
+        using var properties = ReaderProperties.GetDefaultReaderProperties();
+        using var arrow = ArrowReaderProperties.GetDefault();
+        properties.EnablePageChecksumVerification();
+
+        // Page by page, and on this thread alone: the library would otherwise hold whole columns, and start threads of its own.
+        properties.EnableBufferedStream();
+        (arrow.PreBuffer, arrow.UseThreads, arrow.BatchSize) = (false, false, _batchRows = batchRows);
+        return File.Input.Compression is null
+            ? new FileReader(Path.GetFullPath(File.Input.Path), properties, arrow)
+            : new FileReader(File.Stream, properties, arrow, leaveOpen: true);
+    }
+}
