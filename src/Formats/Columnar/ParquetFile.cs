@@ -72,8 +72,11 @@ internal sealed class ParquetFile : BatchFile
         using var arrow = ArrowReaderProperties.GetDefault();
         properties.EnablePageChecksumVerification();
 
-        // Page by page, and on this thread alone: the library would otherwise hold whole columns, and start threads of its own.
-        properties.EnableBufferedStream();
+        // A damaged count must not outgrow the file. So too there is no buffered stream, which fills whatever size a page claims.
+        properties.SetThriftStringSizeLimit((int)Math.Min(File.Length, properties.ThriftStringSizeLimit));
+        properties.SetThriftContainerSizeLimit((int)Math.Min(File.Length, properties.ThriftContainerSizeLimit));
+
+        // The library would otherwise start threads of its own.
         (arrow.PreBuffer, arrow.UseThreads, arrow.BatchSize) = (false, false, _batchRows = batchRows);
         return File.Input.Compression is null
             ? new FileReader(Path.GetFullPath(File.Input.Path), properties, arrow)

@@ -100,7 +100,7 @@ internal static class EndsObjections
         end is { Kind: ValueKind.Text, HasFewValues: true } && first.Common == 0 && others.Value.Exists(pair => !pair.Has(end)
             && (pair.IsOneSet ? pair.IsText || end.IsConstant || pair.Overlap >= 0.5
                 : pair.HasLikeLengths && !pair.Other.HasFewValues && (end == first.Other ? pair.Has(first.One) : !first.IsText)
-                    && (pair.IsText || end.IsConstant)));
+                    && (end.IsConstant || (pair.IsText && !pair.One.IsUnique))));
 
     private static bool NumbersTheRows(ColumnPair first, Lazy<List<ColumnPair>> others)
     {

@@ -68,6 +68,10 @@ public sealed class EndsGuessTests : GraphFiles
     }
 
     [Fact]
+    public void MembersOfFewGroups_AreNoTriples() =>
+        Assert.Equal("a-x b-x c-y d-y", Read("a x p\nb x q\nc y r\nd y s\n"));
+
+    [Fact]
     public void Choice_IsTold() => Assert.Contains(
         "read from column 1 to column 3", RankedLoad.Everywhere(Table("", "{0} knows {1}")).Notes, StringComparison.Ordinal);
 
