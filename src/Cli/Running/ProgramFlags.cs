@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BspGraph.Formats.Labels;
 using BspGraph.Jobs;
 using BspGraph.Options;
 
@@ -8,7 +9,7 @@ namespace BspGraph.Cli;
 internal sealed class ProgramFlags
 {
     private readonly ProgramDefinition _program;
-    private readonly List<Action<ParseResult, Dictionary<string, string>, Dictionary<string, VertexLabels>>> _readers = [];
+    private readonly List<Action<ParseResult, Dictionary<string, string>, Dictionary<string, LabelList>>> _readers = [];
 
     public ProgramFlags(Command command, ProgramDefinition program)
     {
@@ -17,7 +18,7 @@ internal sealed class ProgramFlags
         foreach (ProgramOption option in program.Options)
         {
             string name = "--" + option.Name;
-            if (name == "--help" || Taken(command, name))
+            if (name == "--help" || command.HasFirmFlag(name))
             {
                 throw new InputException(
                     $"The option {option.Property.Name} of {program.Name} would be {name}, which is taken. Rename the property.");
@@ -32,29 +33,22 @@ internal sealed class ProgramFlags
                 AddValue(command, option, section);
             }
         }
+
+        command.RemoveShadowedFlags();
     }
 
     /// <summary>A task with the options that the user gave. <see cref="ProgramDefinition.Create"/> checks them.</summary>
     public TaskSpec Bind(ParseResult parse)
     {
         Dictionary<string, string> options = [];
-        Dictionary<string, VertexLabels> inputs = [];
-        _readers.ForEach(read => read(parse, options, inputs));
+        Dictionary<string, LabelList> files = [];
+        _readers.ForEach(read => read(parse, options, files));
+        Dictionary<string, VertexLabels> inputs = files.Count == 0 ? [] : NumberTogether(files);
         return new TaskSpec(_program.Name) { Options = options, Inputs = inputs };
     }
 
-    private static bool Taken(Command command, string name)
-    {
-        foreach (Option option in command.Options)
-        {
-            if (option.Name == name)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    private static Dictionary<string, VertexLabels> NumberTogether(Dictionary<string, LabelList> files) =>
+        files.Keys.Zip(LabelList.Number([.. files.Values])).ToDictionary();
 
     private static string ValueName(ProgramOption option) =>
         option.Type.IsEnum ? string.Join('|', option.Choices)
@@ -102,7 +96,7 @@ internal sealed class ProgramFlags
             }
             else
             {
-                inputs[option.Name] = labels.Read(parse, text);
+                inputs[option.Name] = labels.ReadText(parse, text);
             }
         });
     }

@@ -24,7 +24,7 @@ public sealed class RevisionTests
         [("demon", 1)] = "829364458a51",
         [("fluidc", 1)] = "1d1ed54b0248",
         [("lcc", 1)] = "2b2d70477938",
-        [("leiden", 1)] = "225ce0a48f40",
+        [("leiden", 2)] = "225ce0a48f40",
         [("louvain", 1)] = "e3f086c03537",
         [("lpa", 1)] = "83de79ac249b",
         [("minivite", 1)] = "033fcb8ea57d",
