@@ -34,7 +34,7 @@ internal sealed class Candidate
 
         Model = new CostModel(spread, premises.Network, premises.ValueBytes, (from, to) => tree.Cost(from, to) / dearest);
         Costs = [.. premises.Schemes.Select(Model.CostOf)];
-        Cheapest = Costs.MinBy(cost => cost.OverlappedSeconds)!;
+        Cheapest = Costs.MinBy(cost => cost.OverlappedSeconds * (cost.Scheme == "direct" ? 1 : Plan.WorthChanging))!;
         ComputeSeconds = spread.Shares.Max(share => share.Vertices + share.Edges) * premises.NsPerEdge / 1e9;
         PeakBytes = Enumerable.Range(0, spread.Workers).Max(PeakBytesOf);
     }
@@ -47,6 +47,7 @@ internal sealed class Candidate
 
     public IReadOnlyList<SchemeCost> Costs { get; }
 
+    /// <summary>The default scheme, unless another is clearly faster.</summary>
     public SchemeCost Cheapest { get; }
 
     /// <summary>The values sent in a superstep, each times the cost of its link.</summary>
@@ -71,7 +72,7 @@ internal sealed class Candidate
 internal sealed record Plan(GraphFacts Facts, bool IsEstimate, Premises Premises, IReadOnlyList<Candidate> Candidates)
 {
     // The model cannot tell smaller differences, and they would not repay a flag or a partitioner's time.
-    private const double WorthChanging = 1.05;
+    public const double WorthChanging = 1.05;
 
     /// <summary>The engine's default partitioner, if it is a candidate.</summary>
     public Candidate? Default => Candidates.FirstOrDefault(candidate => candidate.Partitioner == "balanced");

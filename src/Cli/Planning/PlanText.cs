@@ -49,7 +49,7 @@ internal static class PlanText
 
         if (best.Costs.Where(cost => cost != best.Cheapest).MinBy(cost => cost.OverlappedSeconds) is { } next)
         {
-            reason += $" No scheme beats {best.Cheapest.Scheme} when all links work at once; "
+            reason += $" No scheme clearly beats {best.Cheapest.Scheme} when all links work at once; "
                 + $"the next is {next.Scheme}, with {Brief.Time(next.OverlappedSeconds)}.";
         }
 

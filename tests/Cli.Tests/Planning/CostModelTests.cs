@@ -87,6 +87,16 @@ public sealed class CostModelTests
     }
 
     [Fact]
+    public void SchemeThatIsFasterByAHair_DoesNotReplaceTheDefault()
+    {
+        var facts = new GraphFacts { Vertices = 65_600_000, Edges = 1_800_000_000 };
+        Candidate plan = Plan.Estimate(facts, PremisesFor(32)).Recommended;
+
+        Assert.NotEqual("direct", plan.Costs.MinBy(cost => cost.OverlappedSeconds)!.Scheme);
+        Assert.Equal("direct", plan.Cheapest.Scheme);
+    }
+
+    [Fact]
     public void ClassicTimes_FollowTheirFormulas()
     {
         const int N = 16;
