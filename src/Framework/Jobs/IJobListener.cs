@@ -25,6 +25,11 @@ internal interface IJobListener
     {
     }
 
+    /// <summary>A rank's final totals, with the rounds that follow its last superstep.</summary>
+    void RunEnded(WorkerTimes times, long sentBytes)
+    {
+    }
+
     void CheckpointWritten(long superstep, long bytes, double seconds)
     {
     }

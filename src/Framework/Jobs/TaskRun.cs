@@ -29,17 +29,20 @@ internal sealed class TaskRun(JobSpec job, LoadedGraph graph, WorkSplit loadWork
         context.Progress = progress =>
         {
             history?.Add(progress);
-            setup.Listener.Progress(index, progress, context.Times, peers.Meter?.SentBytes.Sum() ?? 0);
+            setup.Listener.Progress(index, progress, context.Times, SentBytes());
         };
 
         using IProgramRun run = program.CreateRun(context);
         RunReport outcome = run.Execute();
+        setup.Listener.RunEnded(context.Times, SentBytes());
         WorkerReport[] workers = ReportWorkers(context, clock.Read(peers.WaitSeconds));
         var report = new TaskReport(outcome, workers) { History = history?.Points ?? [] };
         peers.ReleaseBatches();
         setup.Listener.TaskFinished(index, report, task.WantsRows ? run.Rows.Read() : []);
         context.Checkpointer?.DeleteAll(direct);
         return report;
+
+        long SentBytes() => peers.Meter?.SentBytes.Sum() ?? 0;
     }
 
     private static WorkerReport ReadReport(Chunk chunk) => new()

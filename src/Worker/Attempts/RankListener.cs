@@ -59,6 +59,8 @@ internal sealed class RankListener(
         }
     }
 
+    public void RunEnded(WorkerTimes times, long sentBytes) => Telemetry?.CountWork(times, sentBytes);
+
     public void SendProgress()
     {
         (int Task, RunProgress Run, WorkerTimes Times, long SentBytes)? unsent;

@@ -47,19 +47,25 @@ internal sealed class RankTelemetry : IDisposable
         StartRun();
     }
 
-    /// <summary>The times and bytes are the task's totals so far.</summary>
     public void Progress(RunProgress progress, WorkerTimes times, long sentBytes)
+    {
+        CountWork(times, sentBytes);
+        _superstep = progress.Superstep;
+        if (Counts)
+        {
+            _worker.AddSuperstep(progress.ActiveVertices);
+        }
+    }
+
+    /// <summary>The times and bytes are the task's totals so far.</summary>
+    public void CountWork(WorkerTimes times, long sentBytes)
     {
         // The time in exchanges is the difference of two clocks and may dip, which a counter must not.
         times = times with { Exchange = Math.Max(times.Exchange, _times.Exchange) };
         _worker.AddWork(
             new WorkerTimes(times.Compute - _times.Compute, times.Exchange - _times.Exchange, times.Wait - _times.Wait),
             sentBytes - _sentBytes);
-        (_times, _sentBytes, _superstep) = (times, sentBytes, progress.Superstep);
-        if (Counts)
-        {
-            _worker.AddSuperstep(progress.ActiveVertices);
-        }
+        (_times, _sentBytes) = (times, sentBytes);
     }
 
     public void CheckpointWritten(long superstep, long bytes, double seconds)
