@@ -84,23 +84,6 @@ internal sealed class Batch : IDisposable
         _bytes.Count = Pack(bytes, Pack(bytes, end, first), second);
     }
 
-    /// <summary>
-    /// Writes the three numbers behind one byte that holds their lengths, which is quicker to read than three packed.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void WriteTriple(long first, long second, int small)
-    {
-        long at = Length;
-        Reserve(at + (3 * LongestPacked));
-        (Cursor<byte> bytes, ulong one, ulong other) = (_bytes.Start, Fold(first), Fold(second));
-        (int oneExtra, int otherExtra) = (BitOperations.Log2(one) >> 3, BitOperations.Log2(other) >> 3);
-        bytes[at] = (byte)(oneExtra | (otherExtra << 3) | (Math.Min(small, Triple.Follows) << 6));
-        Unsafe.WriteUnaligned(ref bytes[at + 1], one);
-        Unsafe.WriteUnaligned(ref bytes[at + oneExtra + 2], other);
-        at += oneExtra + otherExtra + 3;
-        _bytes.Count = small < Triple.Follows ? at : Pack(bytes, at, small);
-    }
-
     /// <summary>Makes room for that many bytes in all, so that nothing moves while the batch grows to them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reserve(long length) => _bytes.Reserve(length);

@@ -40,34 +40,6 @@ internal class BatchReader
         return Unfold(Cut(word, extra) >> 3);
     }
 
-    /// <summary>Reads as many of what <see cref="Batch.WriteTriple"/> wrote as there are and as fit, and returns those.</summary>
-    public Span<Triple> ReadTriples(Span<Triple> room)
-    {
-        (Cursor<byte> bytes, long at, long end, int count) = (_bytes, _position.Value, _end, 0);
-        for (; at + 2 < end && count < room.Length; count++)
-        {
-            (int lengths, int small) = (bytes[at], bytes[at] >> 6);
-            (int oneExtra, int otherExtra) = (lengths & 7, (lengths >> 3) & 7);
-            ulong one = Unsafe.ReadUnaligned<ulong>(ref bytes[at + 1]);
-            ulong other = Unsafe.ReadUnaligned<ulong>(ref bytes[at + oneExtra + 2]);
-            at += oneExtra + otherExtra + 3;
-            if (small == Triple.Follows)
-            {
-                _position.Value = at;
-                (small, at) = ((int)ReadPacked(), _position.Value);
-            }
-
-            room[count] = new Triple(Unfold(Cut(one, oneExtra)), Unfold(Cut(other, otherExtra)), small);
-        }
-
-        if ((_position.Value = at) > end || (count == 0 && at < end))
-        {
-            ThrowCutShort();
-        }
-
-        return room[..count];
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Read<T>()
         where T : unmanaged =>

@@ -53,6 +53,36 @@ internal sealed class Delivery : IDisposable
         }
     }
 
+    /// <summary>
+    /// Deals each rank's chunks of one topic to one thread. If one thread wrote them, they come as they were written.
+    /// </summary>
+    public void UnpackByStream(Action<Chunk> unpack)
+    {
+        (List<int> firsts, HashSet<long> seen) = ([], []);
+        for (int index = 0; index < _chunks.Count; index++)
+        {
+            if (seen.Add(((long)_chunks[index].From << Chunk.TopicBits) + _chunks[index].Topic))
+            {
+                firsts.Add(index);
+            }
+        }
+
+        _peers.Team.Run(thread =>
+        {
+            for (int stream = thread; stream < firsts.Count; stream += _readers.Length)
+            {
+                Place first = _chunks[firsts[stream]];
+                for (int index = firsts[stream]; index < _chunks.Count && _chunks[index].From == first.From; index++)
+                {
+                    if (_chunks[index].Topic == first.Topic)
+                    {
+                        unpack(Open(thread, index));
+                    }
+                }
+            }
+        });
+    }
+
     /// <summary>Unpacks on thread 0 alone. The chunks come by rank, and those of one thread as they were written.</summary>
     public void UnpackInOrder(Action<int, Chunk> unpack)
     {

@@ -8,12 +8,15 @@ namespace BspGraph.Exchange;
 /// </summary>
 internal sealed class Outbox(Peers peers) : IDisposable
 {
-    // With the chunk that fills it, such a batch is one message of the transport.
-    private const int FullBatchBytes = (64 << 10) - Chunk.FullBytes - 512;
+    // Every batch that leaves wakes the transport's threads, so among few ranks a batch may fill several of its messages. The
+    // chunk that fills a batch must still fit in the last.
+    private readonly int _fullBatchBytes = (Math.Max(1, 8 / peers.Size) * (64 << 10)) - Chunk.FullBytes - (4 << 10);
 
     // By rank, where its open chunk is full; 0 if none is open.
     private readonly long[] _fullAt = new long[peers.Size + 1];
     private readonly int[] _open = new int[peers.Size + 1];
+    private readonly TripleQueues? _queues = peers.Size > 1 ? new(peers.Size + 1) : null;
+    private bool _hasQueued;
     private int _openCount;
     private int _topic;
 
@@ -29,6 +32,17 @@ internal sealed class Outbox(Peers peers) : IDisposable
     {
         Batch batch = Batches[rank];
         return batch.Length < _fullAt[rank] ? batch : OpenChunk(rank);
+    }
+
+    /// <summary>Like <see cref="To"/>, for a topic whose records are all <see cref="Triples"/>, among several ranks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int rank, long first, long second, long third = 0)
+    {
+        _hasQueued = true;
+        if (_queues!.Add(rank, first, second, third))
+        {
+            WriteQueued(rank);
+        }
     }
 
     /// <summary>
@@ -47,15 +61,33 @@ internal sealed class Outbox(Peers peers) : IDisposable
 
     public void CloseChunks()
     {
+        for (int rank = 0; _hasQueued && rank < Batches.Length; rank++)
+        {
+            WriteQueued(rank);
+        }
+
         for (; _openCount > 0; _openCount--)
         {
             CloseChunk(_open[_openCount - 1]);
         }
 
-        _topic = 0;
+        (_topic, _hasQueued) = (0, false);
     }
 
-    public void Dispose() => Array.ForEach(Batches, batch => batch.Dispose());
+    public void Dispose()
+    {
+        Array.ForEach(Batches, batch => batch.Dispose());
+        _queues?.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void WriteQueued(int rank)
+    {
+        if (_queues!.Take(rank) is { Count: > 0 } run)
+        {
+            run.Write(To(rank));
+        }
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Batch OpenChunk(int rank)
@@ -69,7 +101,7 @@ internal sealed class Outbox(Peers peers) : IDisposable
             CloseChunk(rank);
         }
 
-        if (Batches[rank].Length >= FullBatchBytes && rank != peers.Rank && rank < peers.Size)
+        if (Batches[rank].Length >= _fullBatchBytes && rank != peers.Rank && rank < peers.Size)
         {
             peers.SendEarly(rank, ref Batches[rank]);
         }

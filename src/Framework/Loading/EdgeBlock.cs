@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using BspGraph.Memory;
 using BspGraph.Storage;
@@ -6,8 +7,10 @@ using BspGraph.Storage;
 namespace BspGraph.Loading;
 
 /// <summary>Edges as they were read. An edge takes 8 bytes until an id needs more than 32 bits or a weight is not 1.</summary>
-internal sealed class EdgeBlock(int capacity) : IDisposable
+internal sealed class EdgeBlock(int capacity, RowEnds ownedEnds) : IDisposable
 {
+    private const long BitsOfOne = 0x3FF0L << 48;
+
     private NativeArray<uint>? _narrow = new(2L * capacity);
     private NativeArray<long>? _wide;
     private NativeArray<double>? _weights;
@@ -15,12 +18,12 @@ internal sealed class EdgeBlock(int capacity) : IDisposable
 
     public int Count => (int)_count.Value;
 
+    /// <summary>Which ends of the edges are this rank's vertices.</summary>
+    public RowEnds OwnedEnds => ownedEnds;
+
     public bool IsFull => Count == capacity;
 
     public bool IsWide => _wide != null;
-
-    /// <summary>Whether some weight is not 1.</summary>
-    public bool HasWeights => _weights != null;
 
     /// <summary>Only for a block that is not wide.</summary>
     public ReadOnlySpan<uint> Ends => _narrow!.Slice(0, 2 * Count);
@@ -51,6 +54,31 @@ internal sealed class EdgeBlock(int capacity) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double WeightOf(int edge) => _weights == null ? 1 : _weights[edge];
 
+    /// <summary>The weight as a number that is 0 for a weight of 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long WeightBitsOf(int edge) => _weights == null ? 0 : BitConverter.DoubleToInt64Bits(_weights[edge]) ^ BitsOfOne;
+
+    /// <summary>Fills <paramref name="ends"/> from the edge <paramref name="first"/> on, and finds each end's owner.</summary>
+    public void Locate(int first, Owners placed, Span<long> ends, Span<int> owners)
+    {
+        if (_narrow != null)
+        {
+            ReadOnlySpan<uint> narrow = Ends.Slice(2 * first, ends.Length);
+            placed.Of(narrow, owners);
+            for (int end = 0; end < narrow.Length; end++)
+            {
+                ends[end] = narrow[end];
+            }
+
+            return;
+        }
+
+        for (int end = 0; end < ends.Length; end++)
+        {
+            owners[end] = placed.Of(ends[end] = _wide![(2 * first) + end]);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long source, long target, double weight)
     {
@@ -71,22 +99,33 @@ internal sealed class EdgeBlock(int capacity) : IDisposable
         }
     }
 
-    /// <summary>Adds as many edges of weight 1 as fit, and returns the ends that are left.</summary>
-    public ReadOnlySpan<uint> AddPairs(ReadOnlySpan<uint> ends)
+    /// <summary>Adds as many edges as fit, and returns how many.</summary>
+    public int AddAll(ReadOnlySpan<long> sources, ReadOnlySpan<long> targets, ReadOnlySpan<long> weightBits)
     {
-        int edges = Math.Min(ends.Length / 2, capacity - Count);
-        if (_narrow != null)
+        int edges = Math.Min(sources.Length, capacity - Count);
+        if (_narrow != null && !weightBits.ContainsAnyExcept(0))
         {
-            ends[..(2 * edges)].CopyTo(_narrow.Slice(2 * Count, 2 * edges));
-            _count.Value += edges;
+            Span<long> pairs = MemoryMarshal.Cast<uint, long>(_narrow.Slice(2 * Count, 2 * edges));
+            long bits = 0;
+            for (int edge = 0; edge < pairs.Length; edge++)
+            {
+                bits |= sources[edge] | targets[edge];
+                pairs[edge] = sources[edge] | (targets[edge] << 32);
+            }
+
+            if ((ulong)bits <= uint.MaxValue)
+            {
+                _count.Value += edges;
+                return edges;
+            }
         }
 
-        for (int edge = 0; _narrow == null && edge < edges; edge++)
+        for (int edge = 0; edge < edges; edge++)
         {
-            Add(ends[2 * edge], ends[(2 * edge) + 1], 1);
+            Add(sources[edge], targets[edge], BitConverter.Int64BitsToDouble(weightBits[edge] ^ BitsOfOne));
         }
 
-        return ends[(2 * edges)..];
+        return edges;
     }
 
     public (long Least, long Most) FindRange()

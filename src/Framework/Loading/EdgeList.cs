@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using BspGraph.Exchange;
 using BspGraph.Memory;
 using BspGraph.Storage;
 using BspGraph.Threading;
@@ -9,7 +10,8 @@ namespace BspGraph.Loading;
 internal sealed class EdgeList(CancellationToken cancellation = default) : IDisposable
 {
     private const int FirstBlockEdges = 1 << 13;
-    private const int BlockEdges = 1 << 18;
+    private const int FewestBlockEdges = 1 << 14;
+    private const int MostBlockEdges = 1 << 18;
 
     private EdgeBlock? _open;
 
@@ -17,6 +19,14 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
 
     /// <summary>Vertices that exist whether or not an edge names them.</summary>
     public NativeList<long> Vertices { get; } = new();
+
+    /// <summary>Which ends of the edges that are added are this rank's vertices.</summary>
+    public RowEnds OwnedEnds { get; init; } = RowEnds.Both;
+
+    public int BlockEdges { get; init; } = MostBlockEdges;
+
+    /// <summary>For one of many lists of about that length, which must not each leave most of a huge page unused.</summary>
+    public static int BlockEdgesFor(long edges) => (int)Math.Clamp(edges / 4, FewestBlockEdges, MostBlockEdges);
 
     public long CountEdges()
     {
@@ -75,12 +85,13 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
     public void Add(long source, long target, double weight) =>
         (_open is { IsFull: false } ? _open : OpenBlock()).Add(source, target, weight);
 
-    /// <summary>Adds edges of weight 1, given by their two ends.</summary>
-    public void AddPairs(ReadOnlySpan<uint> ends)
+    /// <summary>Adds edges that are given by their source, their target and <see cref="EdgeBlock.WeightBitsOf"/>.</summary>
+    public void AddAll(Triples edges)
     {
-        while (!ends.IsEmpty)
+        for (int done = 0; done < edges.Count;)
         {
-            ends = (_open is { IsFull: false } ? _open : OpenBlock()).AddPairs(ends);
+            done += (_open is { IsFull: false } ? _open : OpenBlock())
+                .AddAll(edges.First[done..], edges.Second[done..], edges.Third[done..]);
         }
     }
 
@@ -131,7 +142,7 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
     private EdgeBlock OpenBlock()
     {
         cancellation.ThrowIfCancellationRequested();
-        Blocks.Add(_open = new EdgeBlock(_open == null ? FirstBlockEdges : BlockEdges));
+        Blocks.Add(_open = new EdgeBlock(_open == null ? FirstBlockEdges : BlockEdges, OwnedEnds));
         return _open;
     }
 }

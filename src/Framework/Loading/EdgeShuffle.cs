@@ -1,134 +1,143 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using BspGraph.Exchange;
-using BspGraph.Memory;
 using BspGraph.Storage;
+using BspGraph.Threading;
 
 namespace BspGraph.Loading;
 
 /// <summary>
-/// Sends each edge to the owners of its two ends, a few blocks a round, so that the edges are never held twice.
+/// Sends each edge to the owners of its two ends, a few blocks a round, so that the edges are never held twice. Each thread sends
+/// a stream of neighbouring blocks, and the receiver keeps the streams apart: the rows of a sorted file then need no sorting.
 /// </summary>
-internal static class EdgeShuffle
+internal sealed class EdgeShuffle
 {
-    private const int BlocksPerThreadAndRound = 2;
+    private const int BlocksPerRound = 2;
 
-    // What a chunk holds.
-    private const int NarrowPairs = 0;
-    private const int Pairs = 1;
-    private const int WeightedPairs = 2;
-    private const int Vertices = 3;
+    // A rank's three lists for a stream, in the order in which a sorted file gives a row its arcs.
+    private const int TargetOwned = 0;
+    private const int BothOwned = 1;
+    private const int SourceOwned = 2;
+    private const int Kinds = 3;
+
+    private static readonly RowEnds[] EndsOfKind = [RowEnds.Target, RowEnds.Both, RowEnds.Source];
+
+    private readonly Peers _peers;
+    private readonly Owners _owners;
+    private readonly int[] _firstStream;
+    private readonly EdgeList?[] _lists;
+    private readonly int _blockEdges;
+
+    private EdgeShuffle(long edges, Owners owners, Peers peers)
+    {
+        (_peers, _owners, _firstStream) = (peers, owners, [0, .. peers.AllGather(peers.Team.Size)]);
+        for (int rank = 0; rank < peers.Size; rank++)
+        {
+            _firstStream[rank + 1] += _firstStream[rank];
+        }
+
+        _lists = new EdgeList?[Kinds * _firstStream[^1]];
+        _blockEdges = EdgeList.BlockEdgesFor(peers.Sum(edges) / peers.Size / _firstStream[^1]);
+    }
 
     /// <summary>Uses up <paramref name="edges"/>, and returns this rank's. All ranks call this together.</summary>
     public static EdgeList Run(EdgeList edges, Placement placement, Peers peers)
     {
         using Owners owners = placement.Locate(() => edges.CollectIds(peers.Team), peers);
-        EdgeList[] mine = EdgeList.ForThreads(peers.Team);
-        int perRound = BlocksPerThreadAndRound * peers.Team.Size;
-        long rounds = peers.Max((edges.Blocks.Count + perRound - 1) / perRound);
-        for (int round = 0; round < rounds; round++)
+        EdgeList mine = new EdgeShuffle(edges.CountEdges(), owners, peers).Move(edges.Blocks);
+        using (Delivery vertices = peers.Shuffle(
+            edges.Vertices.Count, (outbox, index) => outbox.To(owners.Of(edges.Vertices[index])).Write(edges.Vertices[index])))
         {
-            int first = round * perRound;
-            peers.Team.ForEach(Math.Min(perRound, edges.Blocks.Count - first), (thread, index) =>
-            {
-                using EdgeBlock block = edges.Blocks[first + index];
-                Send(block, owners, peers.OutboxOf(thread), peers.Size);
-            });
-            Receive(peers.Exchange("edges"), mine);
+            using var ids = vertices.ToArray<long>();
+            mine.Vertices.AddRange(ids.Span);
         }
 
-        Receive(
-            peers.Shuffle(
-                edges.Vertices.Count,
-                (outbox, index) => outbox.About(Vertices).To(owners.Of(edges.Vertices[index])).Write(edges.Vertices[index])),
-            mine);
         edges.Dispose();
         peers.ReleaseBatches();
-        return EdgeList.Join(mine);
+        return mine;
     }
 
-    private static void Send(EdgeBlock block, Owners owners, Outbox outbox, int ranks)
+    private EdgeList Move(List<EdgeBlock> blocks)
     {
-        if (!block.IsWide && !block.HasWeights)
+        int perThread = (blocks.Count + _peers.Team.Size - 1) / _peers.Team.Size;
+        for (long done = 0, most = _peers.Max(perThread); done < most; done += BlocksPerRound)
         {
-            SendNarrow(block.Ends, owners, outbox.About(NarrowPairs), ranks);
-            return;
+            _peers.Team.Run(thread =>
+            {
+                using var queues = new TripleQueues(Kinds * _peers.Size);
+                long first = ((long)thread * perThread) + done;
+                long end = Math.Min(first + Math.Min(BlocksPerRound, perThread - done), blocks.Count);
+                for (long index = first; index < end; index++)
+                {
+                    using EdgeBlock block = blocks[(int)index];
+                    Send(block, queues, thread);
+                }
+
+                for (int key = 0; key < Kinds * _peers.Size; key++)
+                {
+                    Flush(queues, key, thread);
+                }
+            });
+            using Delivery delivery = _peers.Exchange("edges");
+            delivery.UnpackByStream(Receive);
         }
 
-        outbox.About(block.HasWeights ? WeightedPairs : Pairs);
-        for (int edge = 0; edge < block.Count; edge++)
-        {
-            (long source, long target) = (block[2 * edge], block[(2 * edge) + 1]);
-            (int one, int other) = (owners.Of(source), owners.Of(target));
-            for (int copy = one == other ? 1 : 0; copy < 2; copy++)
-            {
-                Batch batch = outbox.To(copy == 0 ? one : other);
-                batch.WritePacked(source, target);
-                if (block.HasWeights)
-                {
-                    batch.Write(block.WeightOf(edge));
-                }
-            }
-        }
+        return EdgeList.Join([new EdgeList(), .. _lists.OfType<EdgeList>()]);
     }
 
-    /// <summary>The pairs wait in a short queue for each rank, and go to the outbox a queue at a time.</summary>
     [SkipLocalsInit]
-    private static void SendNarrow(ReadOnlySpan<uint> ends, Owners owners, Outbox outbox, int ranks)
+    private void Send(EdgeBlock block, TripleQueues queues, int thread)
     {
-        const int Run = 64;
-        using var queues = new NativeArray<ulong>(2 * Run * ranks);
-        using var lengths = new NativeArray<int>(ranks);
-        (Cursor<ulong> queued, Cursor<int> length) = (queues.Start, lengths.Start);
-        Span<int> ownerOfEnd = stackalloc int[2 * Run];
-        for (; !ends.IsEmpty; ends = ends[Math.Min(2 * Run, ends.Length)..])
+        Span<long> ends = stackalloc long[2 * Triples.Most];
+        Span<int> owners = stackalloc int[2 * Triples.Most];
+        for (int first = 0; first < block.Count; first += Triples.Most)
         {
-            ReadOnlySpan<uint> run = ends[..Math.Min(2 * Run, ends.Length)];
-            owners.Of(run, ownerOfEnd);
-            ReadOnlySpan<ulong> pairs = MemoryMarshal.Cast<uint, ulong>(run);
-            for (int edge = 0; edge < pairs.Length; edge++)
+            int count = Math.Min(Triples.Most, block.Count - first);
+            block.Locate(first, _owners, ends[..(2 * count)], owners);
+            for (int edge = 0; edge < count; edge++)
             {
-                // Writing a second copy that does not count is cheaper than a branch that goes either way.
-                (int one, int other) = (ownerOfEnd[2 * edge], ownerOfEnd[(2 * edge) + 1]);
-                queued[(2 * Run * other) + length[other]] = pairs[edge];
-                length[other] += Unsafe.BitCast<bool, byte>(one != other);
-                queued[(2 * Run * one) + length[one]++] = pairs[edge];
-            }
-
-            for (int rank = 0, fewest = ends.Length > 2 * Run ? Run : 1; rank < ranks; rank++)
-            {
-                if (length[rank] >= fewest)
+                (long source, long target, long weight) = (ends[2 * edge], ends[(2 * edge) + 1], block.WeightBitsOf(first + edge));
+                bool isCut = owners[2 * edge] != owners[(2 * edge) + 1];
+                int atSource = (Kinds * owners[2 * edge]) + BothOwned + ((SourceOwned - BothOwned) * Unsafe.BitCast<bool, byte>(isCut));
+                int atTarget = (Kinds * owners[(2 * edge) + 1]) + TargetOwned;
+                if (queues.Add(atSource, source, target, weight))
                 {
-                    ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(queued.SpanOf(2 * Run * rank, length[rank]));
-                    bytes.CopyTo(outbox.To(rank).Append(bytes.Length));
-                    length[rank] = 0;
+                    Flush(queues, atSource, thread);
+                }
+
+                if (queues.Add(atTarget, source, target, weight, counts: isCut))
+                {
+                    Flush(queues, atTarget, thread);
                 }
             }
         }
     }
 
-    private static void Receive(Delivery delivery, EdgeList[] mine)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Flush(TripleQueues queues, int key, int thread)
     {
-        using (delivery)
+        (int rank, int kind) = Math.DivRem(key, Kinds);
+        Triples run = queues.Take(key);
+        if (run.Count > 0 && rank == _peers.Rank)
         {
-            delivery.Unpack((thread, chunk) => Receive(chunk, mine[thread]));
+            ListOf(rank, thread, kind).AddAll(run);
+        }
+        else if (run.Count > 0)
+        {
+            Batch batch = _peers.OutboxOf(thread).About(thread).To(rank);
+            batch.Write((byte)kind);
+            run.Write(batch);
         }
     }
 
-    private static void Receive(Chunk chunk, EdgeList mine)
+    [SkipLocalsInit]
+    private void Receive(Chunk chunk)
     {
-        if (chunk.Topic == NarrowPairs)
+        for (Span<long> room = stackalloc long[Triples.Cells]; chunk.HasMore;)
         {
-            mine.AddPairs(chunk.Rest.As<uint>());
-        }
-        else if (chunk.Topic == Vertices)
-        {
-            mine.Vertices.AddRange(chunk.Rest.As<long>());
-        }
-
-        while (chunk.Topic is Pairs or WeightedPairs && chunk.HasMore)
-        {
-            mine.Add(chunk.ReadPacked(), chunk.ReadPacked(), chunk.Topic == Pairs ? 1 : chunk.Read<double>());
+            ListOf(chunk.From, chunk.Topic, kind: chunk.Read<byte>()).AddAll(Triples.Read(chunk, room));
         }
     }
+
+    private EdgeList ListOf(int rank, int thread, int kind) => _lists[(kind * _firstStream[^1]) + _firstStream[rank] + thread] ??=
+        new EdgeList { OwnedEnds = EndsOfKind[kind], BlockEdges = _blockEdges };
 }

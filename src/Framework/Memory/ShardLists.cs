@@ -7,14 +7,14 @@ namespace BspGraph.Memory;
 /// Items on their way from any thread to the one that takes their key's shard, which can then change its keys' entries without a
 /// lock: a list for each thread and shard.
 /// </summary>
-internal sealed class ShardLists<T>(int threads, int fewestShards = 1) : LaneLists<T>(threads << BitsFor(threads, fewestShards))
+internal sealed class ShardLists<T>(int threads) : LaneLists<T>(threads << BitsFor(threads))
     where T : unmanaged
 {
     // 512 neighbouring keys stay together, so that even their bits share no cache line with another shard's.
     private const int StripeBits = 9;
     private const int MostBits = 6;
 
-    private readonly int _bits = BitsFor(threads, fewestShards);
+    private readonly int _bits = BitsFor(threads);
 
     public int ShardCount => 1 << _bits;
 
@@ -37,6 +37,6 @@ internal sealed class ShardLists<T>(int threads, int fewestShards = 1) : LaneLis
         }
     }
 
-    private static int BitsFor(int threads, int fewestShards) =>
-        Math.Min(BitOperations.Log2((uint)((2 * Math.Max(threads, fewestShards)) - 1)), MostBits);
+    private static int BitsFor(int threads) =>
+        Math.Min(BitOperations.Log2((uint)((2 * threads) - 1)), MostBits);
 }

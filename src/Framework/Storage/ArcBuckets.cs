@@ -71,10 +71,6 @@ internal sealed class ArcBuckets : IDisposable
         /// <summary>For the source to fill in, at the place that <see cref="Deal"/> returns.</summary>
         public NativeArray<double>? Weights => buckets.Weights;
 
-        /// <summary>In the first pass, stands for dealing so many arcs to the row.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Count(uint row, int arcs) => places[row >> _shift] += arcs;
-
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public long Deal(uint row, uint target)
         {

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
 using BspGraph.Memory;
 using BspGraph.Threading;
 
@@ -12,60 +14,62 @@ internal static class Listeners
     {
         int[] starts = team.CutByLoad(incoming.Offsets);
         int pieces = slots.MirrorCount == 0 ? 0 : starts.Length - 1;
-        return RowBuilder.Build(
-            new ArcBuckets(slots.MirrorCount, incoming.ArcCount, pieces, Deal, weighted: false, team), slots.MirrorCount, team);
+        var buckets = new ArcBuckets(
+            slots.MirrorCount, incoming.ArcCount, pieces,
+            (piece, dealer) => Deal(incoming, starts[piece], starts[piece + 1], slots.OwnCount, dealer), weighted: false, team);
+        return RowBuilder.Build(buckets, slots.MirrorCount, team);
+    }
 
-        void Deal(int piece, ArcBuckets.Dealer dealer)
+    // Rows are short, and whether an arc comes from a mirror goes either way at random, so the loops branch on neither.
+    private static void Deal(Rows incoming, int vertex, int end, int own, ArcBuckets.Dealer dealer)
+    {
+        using var scratch = new NativeArray<int>((2 * LongestRun) + Octets.Count);
+        (Cursor<int> rowAt, Cursor<int> places) =
+            (scratch.Start, scratch.Start.Slice(LongestRun, LongestRun + Octets.Count));
+        Cursor<long> offsets = incoming.Offsets.Start;
+        for ((long first, long last, int next) = (offsets[vertex], offsets[end], vertex + 1); first < last; first += LongestRun)
         {
+            int length = (int)Math.Min(LongestRun, last - first);
+            Cursor<int> sources = incoming.Targets.Start.Slice(first, length);
             if (dealer.Fills)
             {
-                Fill(incoming, starts[piece], starts[piece + 1], slots.OwnCount, dealer);
+                // Marking where the rows start lets one flat loop follow them.
+                scratch.Slice(0, length).Clear();
+                for (; offsets[next] < first + length; next++)
+                {
+                    rowAt[offsets[next] - first]++;
+                }
+
+                for (int arc = 0; arc < length; arc++)
+                {
+                    rowAt[arc] = vertex += rowAt[arc];
+                }
             }
-            else
+
+            foreach (int arc in places.SpanOf(0, FindMirrors(sources, length, own, places)))
             {
-                Count(incoming, starts[piece], starts[piece + 1], slots.OwnCount, dealer);
+                dealer.Deal((uint)(sources[arc] - own), (uint)rowAt[arc]);
             }
         }
     }
 
-    // Whether an arc comes from a mirror goes either way at random, so neither pass branches on it.
-    private static void Count(Rows incoming, int first, int end, int own, ArcBuckets.Dealer dealer)
+    /// <summary>Lists the places of the slots that are mirrors, and returns their count.</summary>
+    private static int FindMirrors(Cursor<int> slots, int length, int own, Cursor<int> places)
     {
-        Cursor<int> sources = incoming.Targets.Start;
-        for (long arc = incoming.Offsets[first], last = incoming.Offsets[end]; arc < last; arc++)
+        (int count, int done) = (0, 0);
+        for (Cursor<int> orders = Octets.PackOrders; Octets.AreFast && done + Octets.Count <= length; done += Octets.Count)
         {
-            int isOwn = (sources[arc] - own) >> 31;
-            dealer.Count((uint)((sources[arc] - own) & ~isOwn), 1 + isOwn);
+            uint areMirrors = Vector256.GreaterThanOrEqual(slots.Load(done), Vector256.Create(own)).ExtractMostSignificantBits();
+            places.Store(count, orders.Load(areMirrors * Octets.Count) + Vector256.Create(done));
+            count += BitOperations.PopCount(areMirrors);
         }
-    }
 
-    private static void Fill(Rows incoming, int vertex, int end, int own, ArcBuckets.Dealer dealer)
-    {
-        (Cursor<long> offsets, Cursor<int> sources) = (incoming.Offsets.Start, incoming.Targets.Start);
-        using var scratch = new NativeArray<int>(3 * LongestRun);
-        (Cursor<int> steps, Cursor<int> mirrors, Cursor<int> listeners) =
-            (scratch.Start, scratch.Start.Slice(LongestRun, LongestRun), scratch.Start.Slice(2 * LongestRun, LongestRun));
-        int next = vertex + 1;
-        for (long first = offsets[vertex], last = offsets[end]; first < last; first += LongestRun)
+        for (; done < length; done++)
         {
-            // Marking where the rows start lets one flat loop follow them.
-            (int length, int count) = ((int)Math.Min(LongestRun, last - first), 0);
-            for (; offsets[next] < first + length; next++)
-            {
-                steps[offsets[next] - first]++;
-            }
-
-            for (int arc = 0; arc < length; arc++)
-            {
-                (listeners[count], steps[arc]) = (vertex += steps[arc], 0);
-                int mirror = mirrors[count] = sources[first + arc] - own;
-                count += ~mirror >>> 31;
-            }
-
-            for (int arc = 0; arc < count; arc++)
-            {
-                dealer.Deal((uint)mirrors[arc], (uint)listeners[arc]);
-            }
+            places[count] = done;
+            count += (own - 1 - slots[done]) >>> 31;
         }
+
+        return count;
     }
 }

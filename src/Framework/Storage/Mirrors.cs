@@ -23,7 +23,8 @@ internal sealed class Mirrors : IDisposable
     public Mirrors(Slots slots, Rows incoming, Peers peers)
     {
         (_slots, _linkOffsets, _slotAtOwner) = (slots, new(slots.OwnCount + 1L), new(slots.MirrorCount));
-        using (Delivery mirrors = peers.Shuffle(slots.MirrorCount, NameMirror))
+        peers.Team.ForStretches(slots.MirrorCount, (thread, _, start, end) => NameMirrors(start, end, peers.OutboxOf(thread)));
+        using (Delivery mirrors = peers.Exchange("mirrors"))
         {
             mirrors.Unpack((_, chunk) => CountLinks(chunk));
             _links = new NativeArray<MirrorLink>(peers.Team.Accumulate(_linkOffsets));
@@ -32,13 +33,7 @@ internal sealed class Mirrors : IDisposable
 
         using (Delivery answers = peers.Exchange("slots of mirrors"))
         {
-            answers.Unpack((_, chunk) =>
-            {
-                while (chunk.HasMore)
-                {
-                    _slotAtOwner[chunk.ReadPacked() - slots.OwnCount] = (int)chunk.ReadPacked();
-                }
-            });
+            answers.Unpack((_, chunk) => NoteSlotsAtOwner(chunk));
         }
 
         peers.ReleaseBatches();
@@ -89,23 +84,28 @@ internal sealed class Mirrors : IDisposable
         _listeners.Dispose();
     }
 
-    private void NameMirror(Outbox outbox, long mirror)
+    private void NameMirrors(long start, long end, Outbox outbox)
     {
-        int slot = _slots.OwnCount + (int)mirror;
-        outbox.To(_slots.OwnerOf(slot)).WritePacked(_slots.IdOf(slot), slot);
+        for (int slot = _slots.OwnCount + (int)start; slot < _slots.OwnCount + end; slot++)
+        {
+            outbox.Add(_slots.OwnerOf(slot), _slots.IdOf(slot), slot);
+        }
     }
 
     private void CountLinks(Chunk chunk)
     {
-        for (; chunk.HasMore; chunk.ReadPacked())
+        for (Span<long> room = stackalloc long[Triples.Cells]; chunk.HasMore;)
         {
-            if (_slots.OwnSlotOf(chunk.ReadPacked()) is var own and >= 0)
+            foreach (long id in Triples.Read(chunk, room).First)
             {
-                Interlocked.Increment(ref _linkOffsets[own]);
-            }
-            else
-            {
-                NameStrangers = true;
+                if (_slots.OwnSlotOf(id) is var own and >= 0)
+                {
+                    Interlocked.Increment(ref _linkOffsets[own]);
+                }
+                else
+                {
+                    NameStrangers = true;
+                }
             }
         }
     }
@@ -113,13 +113,28 @@ internal sealed class Mirrors : IDisposable
     /// <summary>The offsets mark each row's end, and filling walks them back to its start.</summary>
     private void FillLinks(Chunk chunk, Outbox outbox)
     {
-        while (chunk.HasMore)
+        for (Span<long> room = stackalloc long[Triples.Cells]; chunk.HasMore;)
         {
-            (int own, int mirror) = (_slots.OwnSlotOf(chunk.ReadPacked()), (int)chunk.ReadPacked());
-            if (own >= 0)
+            var run = Triples.Read(chunk, room);
+            for (int index = 0; index < run.Count; index++)
             {
-                _links[Interlocked.Decrement(ref _linkOffsets[own])] = new MirrorLink(chunk.From, mirror);
-                outbox.To(chunk.From).WritePacked(mirror, own);
+                if (_slots.OwnSlotOf(run.First[index]) is var own and >= 0)
+                {
+                    _links[Interlocked.Decrement(ref _linkOffsets[own])] = new MirrorLink(chunk.From, (int)run.Second[index]);
+                    outbox.Add(chunk.From, run.Second[index], own);
+                }
+            }
+        }
+    }
+
+    private void NoteSlotsAtOwner(Chunk chunk)
+    {
+        for (Span<long> room = stackalloc long[Triples.Cells]; chunk.HasMore;)
+        {
+            var run = Triples.Read(chunk, room);
+            for (int index = 0; index < run.Count; index++)
+            {
+                _slotAtOwner[run.First[index] - _slots.OwnCount] = (int)run.Second[index];
             }
         }
     }

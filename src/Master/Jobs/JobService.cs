@@ -1,4 +1,5 @@
 using BspGraph.Master.Scheduling;
+using BspGraph.Protocol.Client;
 using BspGraph.Protocol.Exchange;
 using BspGraph.Protocol.Files;
 using BspGraph.Protocol.Hosting;
@@ -91,13 +92,29 @@ internal sealed class JobService(Coordinator coordinator, JobStore store, Master
             throw RpcErrors.Refusal(StatusCode.NotFound, $"The master does not have that file of job {request.Id}.");
         }
 
-        using var file = File.OpenHandle(path, share: FileShare.Read | FileShare.Delete);
+        using var file = Open(path, request);
         byte[] buffer = new byte[ChunkCursor.MaxBytes];
-        for (long offset = request.Offset; RandomAccess.Read(file, buffer, offset) is > 0 and int count; offset += count)
+        while (file.Read(buffer) is > 0 and int count)
         {
             var chunk = new Chunk { Data = UnsafeByteOperations.UnsafeWrap(buffer.AsMemory(0, count)) };
             await responseStream.WriteAsync(chunk, context.CancellationToken);
         }
+    }
+
+    /// <summary>At the request's offset. A client of an earlier release gets rows in the version that it reads.</summary>
+    private static Stream Open(string path, FileRequest request)
+    {
+        FileStream OpenFile() => new(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+
+        if (request.HasInput || request.NewestVersion >= RowFile.Version)
+        {
+            FileStream file = OpenFile();
+            file.Position = request.Offset;
+            return file;
+        }
+
+        var records = RowFile.Write(RowFile.Read(OpenFile), version: 1).Select(record => (ReadOnlyMemory<byte>)record);
+        return new ChunkStream(records, skipped: request.Offset);
     }
 
     private static async Task<Submission?> NextAsync(IAsyncStreamReader<Submission> stream)

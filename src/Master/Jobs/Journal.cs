@@ -9,6 +9,8 @@ namespace BspGraph.Master.Jobs;
 /// </summary>
 internal sealed class Journal(string path)
 {
+    private const int Version = 1;
+
     // Clients may have seen events that never reached the disk, so a restarted master must not give out their numbers again.
     private const long RestartLeap = 1L << 32;
 
@@ -24,7 +26,7 @@ internal sealed class Journal(string path)
     {
         var journal = new Journal(path);
         using var file = File.OpenRead(path);
-        RecordFile.ReadSignature(file);
+        RecordFile.ReadSignature(file, Version);
         try
         {
             while (RecordFile.Read(file, JobEvent.Parser) is { } next)
@@ -53,7 +55,7 @@ internal sealed class Journal(string path)
         using var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read);
         file.SetLength(_length);
         file.Position = _length;
-        file.Write(_length == 0 ? RecordFile.Signature : []);
+        file.Write(_length == 0 ? RecordFile.Signature(Version) : []);
         foreach (var pending in _events.Skip(_written))
         {
             file.Write(RecordFile.Frame(pending));

@@ -1,10 +1,11 @@
 namespace BspGraph.Protocol.Client;
 
-/// <summary>A sequence of chunks, read as one stream.</summary>
-internal sealed class ChunkStream(IEnumerable<ReadOnlyMemory<byte>> chunks) : Stream
+/// <summary>A sequence of chunks, read as one stream from past its first <paramref name="skipped"/> bytes.</summary>
+internal sealed class ChunkStream(IEnumerable<ReadOnlyMemory<byte>> chunks, long skipped = 0) : Stream
 {
     private readonly IEnumerator<ReadOnlyMemory<byte>> _chunks = chunks.GetEnumerator();
     private ReadOnlyMemory<byte> _rest;
+    private long _toSkip = skipped;
 
     public override bool CanRead => true;
 
@@ -20,7 +21,8 @@ internal sealed class ChunkStream(IEnumerable<ReadOnlyMemory<byte>> chunks) : St
     {
         while (_rest.IsEmpty && _chunks.MoveNext())
         {
-            _rest = _chunks.Current;
+            _rest = _chunks.Current[(int)Math.Min(_toSkip, _chunks.Current.Length)..];
+            _toSkip -= _chunks.Current.Length - _rest.Length;
         }
 
         int count = Math.Min(buffer.Length, _rest.Length);

@@ -110,8 +110,9 @@ internal sealed class JobFollower(MasterClient master, string id, IJobListener l
     }
 
     private IEnumerable<Table> Rows(string name) => Tables.Merge([.. Enumerable.Range(0, _ranks)
-        .Select(rank => new FileRequest { Id = id, Output = new OutputPart { Name = name, Rank = rank } })
-        .Select(part => RowFile.Read(() => master.OpenFile(part, cancellation)))]);
+        .Select(rank => new OutputPart { Name = name, Rank = rank })
+        .Select(part => new FileRequest { Id = id, Output = part, NewestVersion = RowFile.Version })
+        .Select(request => RowFile.Read(() => master.OpenFile(request, cancellation)))]);
 
     private void Show(JobStatus status)
     {

@@ -12,7 +12,7 @@ internal static class RecordFile
     private const int FrameBytes = 12;
     private const int MaxRecordBytes = 1 << 30;
 
-    public static ReadOnlySpan<byte> Signature => "BSPREC1\n"u8;
+    public static byte[] Signature(int version) => [.. "BSPREC"u8, (byte)('0' + version), (byte)'\n'];
 
     public static byte[] Frame(IMessage message)
     {
@@ -25,11 +25,12 @@ internal static class RecordFile
     }
 
     /// <exception cref="InvalidDataException">The file is of another kind or version.</exception>
-    public static void ReadSignature(Stream stream)
+    public static void ReadSignature(Stream stream, int newestVersion)
     {
-        Span<byte> found = stackalloc byte[Signature.Length];
+        Span<byte> found = stackalloc byte[Signature(1).Length];
         stream.ReadAtLeast(found, found.Length, throwOnEndOfStream: false);
-        if (!found.SequenceEqual(Signature))
+        int version = found[^2] - '0';
+        if (version < 1 || version > newestVersion || !found.SequenceEqual(Signature(version)))
         {
             throw new InvalidDataException("It is damaged, or a later release wrote it.");
         }

@@ -7,6 +7,9 @@ namespace BspGraph.Protocol.Files;
 /// <summary>One rank's part of an output: a <see cref="RecordFile"/> of tables. One without columns marks the end.</summary>
 internal static class RowFile
 {
+    /// <summary>Version 1 gives every whole number 8 bytes.</summary>
+    public const int Version = 2;
+
     public const string Vertices = "vertices";
     public const string Edges = "edges";
     public const string Partition = "partition";
@@ -21,10 +24,10 @@ internal static class RowFile
         _ => output.HasRows ? [OfTask(output.Task)] : [],
     };
 
-    public static IEnumerable<byte[]> Write(IEnumerable<Table> rows)
+    public static IEnumerable<byte[]> Write(IEnumerable<Table> rows, int version = Version)
     {
-        yield return RecordFile.Signature.ToArray();
-        foreach (var table in rows.SelectMany(table => table.ToWire()))
+        yield return RecordFile.Signature(version);
+        foreach (var table in rows.SelectMany(table => table.ToWire(narrows: version > 1)))
         {
             yield return RecordFile.Frame(table);
         }
@@ -48,7 +51,7 @@ internal static class RowFile
         {
             if (first)
             {
-                RecordFile.ReadSignature(stream);
+                RecordFile.ReadSignature(stream, Version);
             }
 
             return RecordFile.Read(stream, TableData.Parser) ?? throw new InvalidDataException("Its end is missing.");

@@ -22,6 +22,9 @@ internal sealed record Dialer(string? Token, TlsSettings Tls)
     /// <summary>How much a stream may receive before it is read.</summary>
     public int WindowBytes { get; init; } = 1 << 20;
 
+    /// <summary>Stands in for the network, if it is set.</summary>
+    public Stream? Line { get; init; }
+
     /// <summary>Reads <c>http://host:port</c>, <c>https://host:port</c> or <c>host:port</c>.</summary>
     public Uri ParseAddress(string text)
     {
@@ -47,6 +50,7 @@ internal sealed record Dialer(string? Token, TlsSettings Tls)
             KeepAlivePingTimeout = TimeSpan.FromSeconds(Math.Max(1, Timeout.TotalSeconds)),
             InitialHttp2StreamWindowSize = WindowBytes,
             EnableMultipleHttp2Connections = true,
+            ConnectCallback = Line is null ? null : (_, _) => ValueTask.FromResult(Line),
         };
         if (address.Scheme == Uri.UriSchemeHttps)
         {

@@ -27,7 +27,12 @@ internal static class ServiceHost
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, settings, ports, windowBytes));
         builder.WebHost.UseSockets(sockets =>
-            sockets.CreateBoundListenSocket = endpoint => endpoint.Equals(ports.Grpc.LocalEndPoint) ? ports.Grpc : ports.Http!);
+        {
+            sockets.CreateBoundListenSocket = endpoint => endpoint.Equals(ports.Grpc.LocalEndPoint) ? ports.Grpc : ports.Http!;
+
+            // Kestrel then only sorts frames on the thread that received them. Handlers still run on threads of their own.
+            sockets.UnsafePreferInlineScheduling = true;
+        });
         builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
         builder.Services.AddSingleton<IServiceMethodProvider<LinkService>, LinkService>();
         builder.Services.AddGrpc(grpc =>

@@ -18,26 +18,31 @@ public class BatchTests
     }
 
     [Fact]
-    public void Triples_RoundTripAtEveryWidth_AndACutOneIsRefused()
+    public void Columns_RoundTripAtEveryWidthAndLength_AndACutOneIsRefused()
     {
-        long[] numbers = [.. Enumerable.Range(0, 64).SelectMany(bit => new[] { 1L << bit, (1L << bit) - 1, -(1L << bit) })];
-        int[] small = [0, 2, Triple.Follows, 127, int.MaxValue];
-        Triple[] triples = [.. numbers.Select((number, index) => new Triple(number, numbers[^(index + 1)], small[index % 5]))];
+        var random = new Random(1);
+        long[][] columns =
+        [
+            .. from width in Enumerable.Range(0, 65)
+               from length in new[] { 1, 2, 7, 9, 17, Triples.Most }
+               let least = random.NextInt64(long.MinValue, long.MaxValue)
+               select Enumerable.Range(0, length)
+                   .Select(_ => least + (width == 0 ? 0 : random.NextInt64(long.MinValue, long.MaxValue) >>> (64 - width)))
+                   .ToArray(),
+        ];
         using var batch = new Batch();
-        Array.ForEach(triples, triple => batch.WriteTriple(triple.First, triple.Second, triple.Small));
+        Array.ForEach(columns, column => batch.WriteColumn(column));
 
-        List<Triple> ReadAll()
+        long[][] ReadAll()
         {
-            List<Triple> read = [];
-            for (var reader = new BatchReader(batch.All); reader.HasMore;)
-            {
-                read.AddRange(reader.ReadTriples(new Triple[7]));
-            }
-
+            var reader = new BatchReader(batch.All);
+            long[][] read = Array.ConvertAll(columns, column => new long[column.Length]);
+            Array.ForEach(read, column => reader.ReadColumn(column));
+            Assert.False(reader.HasMore);
             return read;
         }
 
-        Assert.Equal(triples, ReadAll());
+        Assert.Equal(columns, ReadAll());
         batch.Truncate(batch.Length - 1);
         Assert.Throws<InvalidDataException>(ReadAll);
     }

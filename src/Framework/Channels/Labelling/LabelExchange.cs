@@ -38,7 +38,7 @@ internal sealed class LabelExchange(Labels labels, Stage stage)
             {
                 foreach (MirrorLink link in _routes.From(run[index].Slot, ref spare))
                 {
-                    outbox.To(link.Rank).WriteTriple(link.Slot, names[index].Id, names[index].Owner);
+                    outbox.Add(link.Rank, link.Slot, names[index].Id, names[index].Owner);
                 }
             }
 
@@ -54,17 +54,18 @@ internal sealed class LabelExchange(Labels labels, Stage stage)
     {
         labels.AreInitial = false;
         (Mirrors mirrors, LabelSpace space, Cursor<int> held) = (stage.Partition.Mirrors!, labels.Space, labels.Held.Start);
-        Span<Triple> room = stackalloc Triple[LongestRun];
-        Span<Labels.Change> changes = stackalloc Labels.Change[LongestRun];
+        Span<long> room = stackalloc long[Triples.Cells];
+        Span<Labels.Change> changes = stackalloc Labels.Change[Triples.Most];
         while (chunk.HasMore)
         {
             int count = 0;
-            foreach ((long sent, long id, int owner) in chunk.ReadTriples(room))
+            var run = Triples.Read(chunk, room);
+            for (int index = 0; index < run.Count; index++)
             {
-                if (_routes.MirrorOf(chunk, (int)sent) is var slot and >= 0)
+                if (_routes.MirrorOf(chunk, (int)run.First[index]) is var slot and >= 0)
                 {
                     held.Prefetch(slot);
-                    changes[count++] = new(slot, space.Intern(id, owner));
+                    changes[count++] = new(slot, space.Intern(run.Second[index], (int)run.Third[index]));
                 }
             }
 

@@ -22,7 +22,7 @@ public sealed class KeyedSum : ProgramChannel
     internal LabelSpace Space { get; private set; } = null!;
 
     /// <summary>Whether a barrier of this stage has brought additions.</summary>
-    internal bool IsInUse { get; private set; }
+    internal bool IsInUse { get; set; }
 
     internal Cursor<long> Totals => _totals.Start;
 
@@ -99,7 +99,7 @@ public sealed class KeyedSum : ProgramChannel
     {
         base.Enter(stage);
         (_totals, IsInUse) = (new(stage.Partition.Slots.Count), false);
-        _additions = new(stage.Lanes.Length, stage.IsSpread ? KeyedSumExchange.FewestShards : 1);
+        _additions = new(stage.Lanes.Length);
         Exchange = stage.IsSpread ? new KeyedSumExchange(this, _totals, _additions, stage) : null;
     }
 

@@ -14,15 +14,12 @@ namespace BspGraph.Channels;
 internal sealed class KeyedSumExchange(
     KeyedSum sum, NativeArray<long> totals, ShardLists<KeyedSum.Addition> additions, Stage stage) : IDisposable
 {
-    /// <summary>So that the totals of a shard are still in the cache when their sums are sent.</summary>
-    public const int FewestShards = 16;
-
     private const byte Sums = 0;
     private const byte Totals = 1;
     private const int Lookahead = 16;
 
-    // Bounds the memory of a superstep in which every vertex adds.
-    private const int MostTouched = 1 << 14;
+    // So that the totals are still in the cache when their sums are sent.
+    private const int MostTouched = 1 << 12;
 
     private readonly LabelSpace _space = sum.Space;
     private readonly int _rank = stage.Peers.Rank;
@@ -33,7 +30,7 @@ internal sealed class KeyedSumExchange(
     private readonly NativeArray<ulong> _isContested = Bits.ForCount(totals.Length);
     private readonly LaneLists<(int Slot, long Before)> _touchedHere = new(additions.ShardCount);
     private readonly LaneLists<(int Slot, int FirstRank)> _changedAtOwner = new(additions.ShardCount);
-    private readonly ShardLists<(int Slot, int From, long Amount)> _arrived = new(stage.Lanes.Length, FewestShards);
+    private readonly ShardLists<(int Slot, int From, long Amount)> _arrived = new(stage.Lanes.Length);
 
     private Subscriptions Subscriptions => _space.Subscriptions!;
 
@@ -105,7 +102,7 @@ internal sealed class KeyedSumExchange(
             {
                 for (ulong rest = Subscriptions.Of(slot, word) & ~BitOf(knowing, word); rest != 0; rest &= rest - 1)
                 {
-                    Write(outbox.To((word << 6) + BitOperations.TrailingZeroCount(rest)), slot, totals[slot], _rank);
+                    Write(outbox, (word << 6) + BitOperations.TrailingZeroCount(rest), slot, totals[slot], _rank);
                 }
             }
         }
@@ -116,22 +113,24 @@ internal sealed class KeyedSumExchange(
     [SkipLocalsInit]
     public void Unpack(int thread, Chunk chunk)
     {
+        sum.IsInUse = true;
         (bool areTotals, int usualOwner) = (byte)chunk.Topic == Totals ? (true, chunk.From) : (false, _rank);
-        Span<Triple> room = stackalloc Triple[64];
+        Span<long> room = stackalloc long[Triples.Cells];
         while (chunk.HasMore)
         {
             // Finding the labels takes trips to memory, which overlap in a loop of their own.
-            Span<Triple> run = chunk.ReadTriples(room);
-            foreach (ref Triple change in run)
+            var run = Triples.Read(chunk, room);
+            for (int index = 0; index < run.Count; index++)
             {
-                change.First = _space.Intern(change.First, _isSwapped ? change.Small : usualOwner);
+                totals.Prefetch(run.First[index] = _space.Intern(run.First[index], _isSwapped ? (int)run.Third[index] : usualOwner));
             }
 
-            foreach ((long slot, long amount, _) in run)
+            for (int index = 0; index < run.Count; index++)
             {
+                (long slot, long amount) = (run.First[index], run.Second[index]);
                 if (_isSwapped)
                 {
-                    additions.Add(thread, (int)slot, new KeyedSum.Addition((int)slot, amount));
+                    Interlocked.Add(ref totals[slot], amount);
                 }
                 else if (areTotals)
                 {
@@ -168,7 +167,7 @@ internal sealed class KeyedSumExchange(
                 (int slot, int subscriber) = fresh[index];
                 if (!_isTouched.Has(slot))
                 {
-                    Write(outbox.To(subscriber), slot, totals[slot], _rank);
+                    Write(outbox, subscriber, slot, totals[slot], _rank);
                 }
             }
         }
@@ -214,7 +213,7 @@ internal sealed class KeyedSumExchange(
             isTouched[slot >> 6] &= ~(1UL << slot);
             if (concernsOthers)
             {
-                Write(outbox.To(_isSwapped ? 1 - _rank : owner), slot, amount, owner);
+                Write(outbox, _isSwapped ? 1 - _rank : owner, slot, amount, owner);
             }
         }
 
@@ -243,6 +242,6 @@ internal sealed class KeyedSumExchange(
 
     // A swapped sum may be unpacked before the change that brings its label, and so names the label's owner too.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Write(Batch batch, int slot, long amount, int owner) =>
-        batch.WriteTriple(_space.IdOf(slot), amount, _isSwapped ? owner : 0);
+    private void Write(Outbox outbox, int rank, int slot, long amount, int owner) =>
+        outbox.Add(rank, _space.IdOf(slot), amount, _isSwapped ? owner : 0);
 }

@@ -28,7 +28,7 @@ internal sealed class Subscriptions : IDisposable
         (_space, _rank, _rowShift) = (space, stage.Peers.Rank, BitOperations.Log2((uint)((2 * stage.Peers.Size) - 1)));
         (AreBetweenTwo, Words) = (stage.Peers.Size == 2, (stage.Peers.Size + 63) >> 6);
         (_rows, _toTell) = (Bits.ForCount(BitOf(stage.Partition.Slots.Count, 0)), new(stage.Lanes.Length));
-        Fresh = new(stage.Lanes.Length, KeyedSumExchange.FewestShards);
+        Fresh = new(stage.Lanes.Length);
         int own = stage.Partition.Slots.OwnCount;
         stage.Team.ForRanges((int)Bits.WordsFor(own), (_, start, end) =>
         {

@@ -1,0 +1,114 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using BspGraph.Memory;
+
+namespace BspGraph.Exchange;
+
+/// <summary>Numbers as their least, a width, and each one's distance from the least in that many bits.</summary>
+internal static class PackedColumns
+{
+    // With the bits before it in its first byte, a wider number would not fit in one word.
+    private const int WidestPacked = 56;
+
+    /// <summary>The reader must know how many there are, which is at least one.</summary>
+    public static void WriteColumn(this Batch batch, ReadOnlySpan<long> numbers)
+    {
+        (long least, long most) = FindRange(numbers);
+        int width = 64 - BitOperations.LeadingZeroCount((ulong)(most - least));
+        batch.WritePacked(least, width);
+        if (width > WidestPacked)
+        {
+            numbers.CopyTo(MemoryMarshal.Cast<byte, long>(batch.Append(numbers.Length * sizeof(long))));
+        }
+        else if (width > 0)
+        {
+            // The last word is written whole, and then cut to its bytes.
+            int bytes = BytesFor(numbers.Length, width);
+            long start = batch.Extend(bytes + sizeof(long));
+            Pack(numbers, least, width, batch.All.Start.Slice(start, bytes + sizeof(long)));
+            batch.Truncate(start + bytes);
+        }
+    }
+
+    public static void ReadColumn(this BatchReader reader, Span<long> numbers)
+    {
+        (long least, int width) = (reader.ReadPacked(), (int)reader.ReadPacked());
+        if (width > WidestPacked)
+        {
+            reader.ReadBytes(numbers.Length * sizeof(long)).As<long>().CopyTo(numbers);
+        }
+        else if (width == 0)
+        {
+            numbers.Fill(least);
+        }
+        else
+        {
+            Unpack(reader.ReadBytes(BytesFor(numbers.Length, width)).Start, least, width, numbers);
+        }
+    }
+
+    public static (long Least, long Most) FindRange(ReadOnlySpan<long> numbers)
+    {
+        (long least, long most, int done) = (numbers[0], numbers[0], 0);
+        if (Vector256.IsHardwareAccelerated && numbers.Length >= 8)
+        {
+            // Two vectors a step, since each step waits for the one before it.
+            ReadOnlySpan<Vector256<long>> fours = MemoryMarshal.Cast<long, Vector256<long>>(numbers);
+            (Vector256<long> low, Vector256<long> high) = (fours[0], fours[0]);
+            for (int four = 0; four + 1 < fours.Length; four += 2, done += 8)
+            {
+                low = Vector256.Min(low, Vector256.Min(fours[four], fours[four + 1]));
+                high = Vector256.Max(high, Vector256.Max(fours[four], fours[four + 1]));
+            }
+
+            low = Vector256.Min(low, Vector256.Shuffle(low, Vector256.Create(2L, 3, 0, 1)));
+            high = Vector256.Max(high, Vector256.Shuffle(high, Vector256.Create(2L, 3, 0, 1)));
+            least = Vector256.Min(low, Vector256.Shuffle(low, Vector256.Create(1L, 0, 3, 2))).ToScalar();
+            most = Vector256.Max(high, Vector256.Shuffle(high, Vector256.Create(1L, 0, 3, 2))).ToScalar();
+        }
+
+        foreach (long number in numbers[done..])
+        {
+            (least, most) = (Math.Min(least, number), Math.Max(most, number));
+        }
+
+        return (least, most);
+    }
+
+    private static int BytesFor(int count, int width) => ((count * width) + 7) >> 3;
+
+    private static void Pack(ReadOnlySpan<long> numbers, long least, int width, Cursor<byte> bytes)
+    {
+        (ulong word, int filled, long at, int index) = (0, 0, 0, 0);
+        for (; 2 * width <= WidestPacked && index + 1 < numbers.Length; index += 2)
+        {
+            Put((ulong)(numbers[index] - least) | ((ulong)(numbers[index + 1] - least) << width), 2 * width);
+        }
+
+        for (; index < numbers.Length; index++)
+        {
+            Put((ulong)(numbers[index] - least), width);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        void Put(ulong bits, int count)
+        {
+            Unsafe.WriteUnaligned(ref bytes[at], word |= bits << filled);
+            filled += count;
+            (at, word, filled) = (at + (filled >> 3), word >> (filled & ~7), filled & 7);
+        }
+    }
+
+    // A whole word is read, which at worst reaches into the slack after the batch's memory.
+    private static void Unpack(Cursor<byte> bytes, long least, int width, Span<long> numbers)
+    {
+        (ulong mask, long bit) = (~(ulong.MaxValue << width), 0);
+        foreach (ref long number in numbers)
+        {
+            number = least + (long)((Unsafe.ReadUnaligned<ulong>(ref bytes[bit >> 3]) >> (int)(bit & 7)) & mask);
+            bit += width;
+        }
+    }
+}
