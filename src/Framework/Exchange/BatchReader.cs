@@ -37,7 +37,7 @@ internal class BatchReader
         }
 
         _position.Value = at + extra + 1;
-        return Unfold(Cut(word, extra) >> 3);
+        return Unfold((ulong)Widths.Cut((long)word, extra + 1) >> 3);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -55,10 +55,6 @@ internal class BatchReader
     }
 
     public Bytes ReadBytes(long count) => new(_bytes.Slice(Skip(count), count), count);
-
-    /// <summary>The word's first byte and so many more.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Cut(ulong word, int extra) => word & (ulong.MaxValue >> (56 - (8 * extra)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Unfold(ulong folded) => (long)(folded >> 1) ^ -(long)(folded & 1);

@@ -105,7 +105,14 @@ internal static class PackedColumns
     private static void Unpack(Cursor<byte> bytes, long least, int width, Span<long> numbers)
     {
         (ulong mask, long bit) = (~(ulong.MaxValue << width), 0);
-        foreach (ref long number in numbers)
+        int paired = 2 * width <= WidestPacked ? numbers.Length & ~1 : 0;
+        for (int index = 0; index < paired; index += 2, bit += 2 * width)
+        {
+            ulong two = Unsafe.ReadUnaligned<ulong>(ref bytes[bit >> 3]) >> (int)(bit & 7);
+            (numbers[index], numbers[index + 1]) = (least + (long)(two & mask), least + (long)((two >> width) & mask));
+        }
+
+        foreach (ref long number in numbers[paired..])
         {
             number = least + (long)((Unsafe.ReadUnaligned<ulong>(ref bytes[bit >> 3]) >> (int)(bit & 7)) & mask);
             bit += width;

@@ -14,6 +14,8 @@ internal readonly ref struct Triples(Span<long> cells, int count)
     /// <summary>The room that a run takes.</summary>
     public const int Cells = 3 * Most;
 
+    private readonly Span<long> _cells = cells;
+
     public Span<long> First { get; } = cells[..count];
 
     public Span<long> Second { get; } = cells.Slice(Most, count);
@@ -30,6 +32,8 @@ internal readonly ref struct Triples(Span<long> cells, int count)
         reader.ReadColumn(run.Third);
         return run;
     }
+
+    public Triples Take(int records) => new(_cells, records);
 
     public void Write(Batch batch)
     {

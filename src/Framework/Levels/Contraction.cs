@@ -38,7 +38,7 @@ internal sealed class Contraction<TSum, TSums>(Peers peers, Partition fine, Memb
         SummedRows<TSum, TSums>[] summed = Array.ConvertAll(
             fine.Directed ? [fine.Out, fine.In] : new[] { fine.Out },
             rows => new SummedRows<TSum, TSums>(
-                members, rows.DegreeOf, members.Count, sums, peers.Team,
+                members, rows.Offsets, members.Count, sums, peers.Team,
                 (_, group, first, end, row, count) => AddMembers(rows, members, group, first, end, row, count)));
 
         // A lone rank that was given a partition keeps it as its placement.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BspGraph.Exchange;
 using BspGraph.Memory;
 using BspGraph.Storage;
@@ -7,14 +8,13 @@ namespace BspGraph.Levels;
 
 /// <summary>Brings each rank's partial row of a group to the group's owner, which adds them up where they arrived.</summary>
 /// <remarks>
-/// A record is a group, a count, and for each arc the step to its target and a sum. Its topic is its direction.
+/// A record is a group, a count, its first target, two <see cref="Widths"/>, and for each arc the step to its target and a sum.
+/// Its topic is its direction.
 /// </remarks>
 internal sealed class PartialRows<TSum, TSums>(TSums sums, Peers peers)
     where TSum : unmanaged
     where TSums : struct, IWeightSums<TSum>
 {
-    private readonly BatchReader[] _readers = [.. Enumerable.Range(0, peers.Team.Size).Select(_ => new BatchReader())];
-
     /// <summary>
     /// Replaces the partial rows of each direction by the whole rows of this rank's groups, and returns those groups' slots. All
     /// ranks call this together.
@@ -29,7 +29,7 @@ internal sealed class PartialRows<TSum, TSums>(TSums sums, Peers peers)
             // What was sent need not stay beside what arrived and the rows.
             peers.ReleaseBatches();
             var known = new IdSet(least, most, delivery.Length / 2, peers.Team);
-            NativeArray<Part>[] parts = ListParts(delivery, summed.Length, known);
+            NativeArray<Part>[] parts = ListParts(delivery, summed.Length, known, placement == Placement.Gathered);
             slots = new Slots(known, placement, peers);
             for (int direction = 0; direction < summed.Length; direction++)
             {
@@ -68,29 +68,43 @@ internal sealed class PartialRows<TSum, TSums>(TSums sums, Peers peers)
     {
         ReadOnlySpan<int> targets = rows.TargetsOf(group);
         ReadOnlySpan<TSum> amounts = rows.SumsOf(group);
-        (Cursor<long> idOf, TSums codec) = (ids.Start, sums);
-        batch.WritePacked(idOf[group], targets.Length);
-        for ((int arc, long previous) = (0, 0L); arc < targets.Length; previous = idOf[targets[arc++]])
+        (Cursor<long> idOf, long first) = (ids.Start, targets.IsEmpty ? 0 : ids[targets[0]]);
+        (long steps, long previous) = (0, first);
+        foreach (int target in targets)
         {
-            batch.WritePacked(idOf[targets[arc]] - previous);
-            codec.Write(batch, amounts[arc]);
+            (steps, previous) = (steps | (idOf[target] - previous), idOf[target]);
         }
+
+        (int stepWidth, int sumWidth) = (Widths.Of(steps), sums.WidthOf(amounts));
+        batch.WritePacked(idOf[group], targets.Length);
+        batch.WritePacked(first, (sumWidth << 4) + stepWidth);
+        long length = (long)targets.Length * (stepWidth + sumWidth);
+        long start = batch.Extend(length + sizeof(long));
+        (Cursor<byte> bytes, previous) = (batch.All.Start, first);
+        for ((int arc, long at) = (0, start); arc < targets.Length; at += stepWidth + sumWidth, previous = idOf[targets[arc++]])
+        {
+            Unsafe.WriteUnaligned(ref bytes[at], idOf[targets[arc]] - previous);
+            Unsafe.WriteUnaligned(ref bytes[at + stepWidth], amounts[arc]);
+        }
+
+        batch.Truncate(start + length);
     }
 
-    /// <summary>Also seals every id that the parts mention into <paramref name="known"/>.</summary>
-    private NativeArray<Part>[] ListParts(Delivery delivery, int directions, IdSet known)
+    /// <summary>
+    /// Also seals every id that the parts mention into <paramref name="known"/>. A rank that gets all groups has all targets too.
+    /// </summary>
+    private NativeArray<Part>[] ListParts(Delivery delivery, int directions, IdSet known, bool getsAll)
     {
         LaneLists<Part>[] lists = [.. Enumerable.Range(0, directions).Select(_ => new LaneLists<Part>(peers.Team.Size))];
         delivery.Unpack((thread, chunk) =>
         {
-            for ((TSums codec, IdSet.Adder adder) = (sums, known.For(thread)); chunk.HasMore;)
+            for (IdSet.Adder adder = known.For(thread); chunk.HasMore;)
             {
-                var part = new Part(chunk.ReadPacked(), (int)chunk.ReadPacked(), chunk.Rest);
+                var part = Part.Read(chunk);
                 adder.Add(part.Group);
-                for ((int left, long target) = (part.Count, 0L); left > 0; left--)
+                for ((int arc, long target) = (0, part.FirstTarget); !getsAll && arc < part.Count; arc++)
                 {
-                    adder.Add(target += chunk.ReadPacked());
-                    codec.Read(chunk);
+                    adder.Add(target += part.StepTo(arc));
                 }
 
                 lists[chunk.Topic][thread].Add(part);
@@ -109,17 +123,19 @@ internal sealed class PartialRows<TSum, TSums>(TSums sums, Peers peers)
     private SummedRows<TSum, TSums> AddUp(NativeArray<Part> parts, Slots slots)
     {
         using Rows partsOf = Groups.Of(parts.Length, part => slots.SlotOf(parts[part].Group), slots.OwnCount, peers.Team);
-        return new SummedRows<TSum, TSums>(partsOf, part => parts[part].Count, slots.Count, sums, peers.Team, AddParts);
+        using NativeArray<long> offsets = peers.Team.Fill(parts.Length + 1, next => next == 0 ? 0L : parts[next - 1].Count);
+        peers.Team.Accumulate(offsets);
+        return new SummedRows<TSum, TSums>(partsOf, offsets, slots.Count, sums, peers.Team, AddParts);
 
         int AddParts(int thread, int group, long first, long end, RowSummer<TSum>.OpenRow row, int count)
         {
-            (BatchReader reader, TSums codec) = (_readers[thread], sums);
-            foreach (int part in partsOf.Targets.Slice(first, (int)(end - first)))
+            TSums codec = sums;
+            foreach (int index in partsOf.Targets.Slice(first, (int)(end - first)))
             {
-                reader.Open(parts[part].Arcs);
-                for ((int left, long target) = (parts[part].Count, 0L); left > 0; left--)
+                Part part = parts[index];
+                for ((int arc, long target) = (0, part.FirstTarget); arc < part.Count; arc++)
                 {
-                    count = row.Add(codec, slots.PositionOf(target += reader.ReadPacked()), codec.Read(reader), count);
+                    count = row.Add(codec, slots.PositionOf(target += part.StepTo(arc)), part.SumOf(arc, codec), count);
                 }
             }
 
@@ -127,5 +143,21 @@ internal sealed class PartialRows<TSum, TSums>(TSums sums, Peers peers)
         }
     }
 
-    private readonly record struct Part(long Group, int Count, Bytes Arcs);
+    private readonly record struct Part(long Group, long FirstTarget, Cursor<byte> Arcs, int Count, short StepWidth, short ArcWidth)
+    {
+        public static Part Read(Chunk chunk)
+        {
+            (long group, int count, long first) = (chunk.ReadPacked(), (int)chunk.ReadPacked(), chunk.ReadPacked());
+            long widths = chunk.ReadPacked();
+            (short step, short arc) = ((short)(widths & 15), (short)((widths & 15) + (widths >> 4)));
+            return new Part(group, first, chunk.ReadBytes((long)count * arc).Start, count, step, arc);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public long StepTo(long arc) => Widths.Cut(Unsafe.ReadUnaligned<long>(ref Arcs[arc * ArcWidth]), StepWidth);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public TSum SumOf(long arc, TSums codec) =>
+            codec.Cut(Unsafe.ReadUnaligned<TSum>(ref Arcs[(arc * ArcWidth) + StepWidth]), ArcWidth - StepWidth);
+    }
 }

@@ -18,13 +18,15 @@ internal sealed class SummedRows<TSum, TSums> : IDisposable
     private readonly RowSummer<TSum>[] _summers;
     private readonly NativeArray<Place> _places;
 
-    public SummedRows(Rows members, Func<int, int> arcsOf, int targets, TSums sums, ThreadTeam team, AddMembers addMembers)
+    /// <summary>A member has as many arcs as its step in <paramref name="offsets"/>.</summary>
+    public SummedRows(Rows members, NativeArray<long> offsets, int targets, TSums sums, ThreadTeam team, AddMembers addMembers)
     {
         (_sums, _team, _places, _summers) = (sums, team, new(members.Count), new RowSummer<TSum>[team.Size]);
         team.ForEach(team.Size, isWorthSharing: targets > 4096, (_, thread) => _summers[thread] = new RowSummer<TSum>(targets));
 
         // Groups differ wildly in size, so the runs are cut by arcs, and a group that would hold up the others is shared.
-        using NativeArray<long> arcs = CountArcs(members, arcsOf, team);
+        using NativeArray<long>? counted = team.Size == 1 ? null : CountArcs(members, offsets, team);
+        NativeArray<long> arcs = counted ?? members.Offsets;
         long largest = team.Size == 1 ? long.MaxValue : Math.Max(SmallestSharedGroup, arcs[members.Count] / (4 * team.Size));
         List<int> shared = [];
         team.ForRows(arcs, (thread, start, end) =>
@@ -96,17 +98,19 @@ internal sealed class SummedRows<TSum, TSums> : IDisposable
     }
 
     /// <summary>The arcs before each group.</summary>
-    private static NativeArray<long> CountArcs(Rows members, Func<int, int> arcsOf, ThreadTeam team)
+    private static NativeArray<long> CountArcs(Rows members, NativeArray<long> offsets, ThreadTeam team)
     {
         var arcs = new NativeArray<long>(members.Count + 1L);
         team.ForRows(members.Offsets, (_, start, end) =>
         {
+            (Cursor<long> steps, Cursor<int> all, long last) = (offsets.Start, members.Targets.Start, members.ArcCount - 1);
             for (int group = start; group < end; group++)
             {
                 long count = 0;
-                foreach (int member in members.TargetsOf(group))
+                for (long at = members.Offsets[group], stop = members.Offsets[group + 1]; at < stop; at++)
                 {
-                    count += arcsOf(member);
+                    steps.Prefetch(all[Math.Min(at + Rows.Lookahead, last)]);
+                    count += steps[all[at] + 1L] - steps[all[at]];
                 }
 
                 arcs[group + 1] = count;

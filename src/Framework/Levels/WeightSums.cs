@@ -12,9 +12,11 @@ internal interface IWeightSums<TSum>
 
     double ToWeight(TSum sum);
 
-    void Write(Batch batch, TSum sum);
+    /// <summary>The bytes that the widest of the sums needs.</summary>
+    int WidthOf(ReadOnlySpan<TSum> sums);
 
-    TSum Read(BatchReader batch);
+    /// <summary>The sum that was written whole, of which only so many bytes are left.</summary>
+    TSum Cut(TSum sum, int width);
 }
 
 /// <summary>A type of our own, since generic code over a primitive one is precompiled without inlining.</summary>
@@ -29,9 +31,18 @@ internal readonly struct WholeSums : IWeightSums<WholeSum>
 
     public double ToWeight(WholeSum sum) => sum.Value;
 
-    public void Write(Batch batch, WholeSum sum) => batch.WritePacked(sum.Value);
+    public int WidthOf(ReadOnlySpan<WholeSum> sums)
+    {
+        long bits = 0;
+        foreach (WholeSum sum in sums)
+        {
+            bits |= sum.Value;
+        }
 
-    public WholeSum Read(BatchReader batch) => new(batch.ReadPacked());
+        return Widths.Of(bits);
+    }
+
+    public WholeSum Cut(WholeSum sum, int width) => new(Widths.Cut(sum.Value, width));
 }
 
 /// <summary>128-bit fixed point: with a billion edges, a weight 10^24 times below the heaviest still keeps 15 bits.</summary>
@@ -46,7 +57,7 @@ internal readonly struct FixedPointSums(int boundExponent) : IWeightSums<Int128>
 
     public double ToWeight(Int128 sum) => Math.ScaleB((double)sum, -_shift);
 
-    public void Write(Batch batch, Int128 sum) => batch.Write(sum);
+    public int WidthOf(ReadOnlySpan<Int128> sums) => 2 * sizeof(long);
 
-    public Int128 Read(BatchReader batch) => batch.Read<Int128>();
+    public Int128 Cut(Int128 sum, int width) => sum;
 }

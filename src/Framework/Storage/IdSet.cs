@@ -176,6 +176,29 @@ internal sealed class IdSet : IDisposable
         }
     }
 
+    /// <summary>Like <see cref="PositionOf"/> for each id, in a loop short enough to overlap its cache misses.</summary>
+    public void FindPositions(ReadOnlySpan<long> ids, Span<int> positions)
+    {
+        positions = positions[..ids.Length];
+        if (_bits == null)
+        {
+            for (int index = 0; index < ids.Length; index++)
+            {
+                positions[index] = PositionOf(ids[index]);
+            }
+
+            return;
+        }
+
+        (Cursor<ulong> words, Cursor<int> before, long least, ulong span) = (_bits.Start, _before!.Start, _least, _span);
+        for (int index = 0; index < ids.Length; index++)
+        {
+            long offset = ids[index] - least;
+            ulong upTo = (ulong)offset > span ? 0 : words[offset >> 6] << (63 - (int)offset);
+            positions[index] = (long)upTo < 0 ? before[offset >> 6] + BitOperations.PopCount(upTo) - 1 : -1;
+        }
+    }
+
     /// <summary>The ids in order.</summary>
     public NativeArray<long> ToArray()
     {

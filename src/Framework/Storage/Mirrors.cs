@@ -69,10 +69,6 @@ internal sealed class Mirrors : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchLinks(int own) => _links.Prefetch(_linkOffsets[own]);
 
-    /// <summary>The first of the two trips to a mirror's listeners.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchWhereListeners(int mirror) => _listeners.Offsets.Prefetch(mirror - _slots.OwnCount);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchListeners(int mirror) => _listeners.Targets.Prefetch(_listeners.Offsets[mirror - _slots.OwnCount]);
 
@@ -94,11 +90,12 @@ internal sealed class Mirrors : IDisposable
 
     private void CountLinks(Chunk chunk)
     {
+        Span<int> found = stackalloc int[Triples.Most];
         for (Span<long> room = stackalloc long[Triples.Cells]; chunk.HasMore;)
         {
-            foreach (long id in Triples.Read(chunk, room).First)
+            foreach (int own in _slots.FindSlots(Triples.Read(chunk, room).First, found))
             {
-                if (_slots.OwnSlotOf(id) is var own and >= 0)
+                if ((uint)own < _slots.OwnCount)
                 {
                     Interlocked.Increment(ref _linkOffsets[own]);
                 }
@@ -113,12 +110,14 @@ internal sealed class Mirrors : IDisposable
     /// <summary>The offsets mark each row's end, and filling walks them back to its start.</summary>
     private void FillLinks(Chunk chunk, Outbox outbox)
     {
+        Span<int> found = stackalloc int[Triples.Most];
         for (Span<long> room = stackalloc long[Triples.Cells]; chunk.HasMore;)
         {
             var run = Triples.Read(chunk, room);
+            _slots.FindSlots(run.First, found);
             for (int index = 0; index < run.Count; index++)
             {
-                if (_slots.OwnSlotOf(run.First[index]) is var own and >= 0)
+                if (found[index] is var own && (uint)own < _slots.OwnCount)
                 {
                     _links[Interlocked.Decrement(ref _linkOffsets[own])] = new MirrorLink(chunk.From, (int)run.Second[index]);
                     outbox.Add(chunk.From, run.Second[index], own);

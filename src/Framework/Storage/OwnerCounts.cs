@@ -20,23 +20,13 @@ internal sealed class OwnerCounts : IDisposable
         using Owners located = placement.Locate(ids, peers);
         _team.ForStretches(ids.Length, (stretch, start, end) =>
         {
-            (int[] counts, bool ascend) = (_counts[stretch] = new int[peers.Size], true);
-            for ((long index, int previous) = (start, start == 0 ? 0 : located.Of(ids[start - 1])); index < end; index++)
+            int[] counts = _counts[stretch] = new int[peers.Size];
+            for (long index = start; index < end; index++)
             {
-                int owner = _owners[index] = located.Of(ids[index]);
-                counts[owner]++;
-                (ascend, previous) = (ascend & (owner >= previous), owner);
-            }
-
-            if (!ascend)
-            {
-                Ascend = false;
+                counts[_owners[index] = located.Of(ids[index])]++;
             }
         });
     }
-
-    /// <summary>Whether no id has a lower owner than the one before it.</summary>
-    public bool Ascend { get; private set; } = true;
 
     public int CountOf(int rank) => _counts.Sum(counts => counts[rank]);
 

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using BspGraph.Exchange;
 using BspGraph.Memory;
 using BspGraph.Threading;
@@ -36,12 +38,15 @@ internal sealed class Slots : IDisposable
         (_firstMirror, _runs, _runAtRegion) = (new int[peers.Size + 1], new(peers.Size + 1), new((Count >> RegionShift) + 1));
         bool needsIds = peers.Size > 1 || !known.IsContiguous;
         using NativeArray<long> sorted = needsIds ? known.ToArray() : new(0);
-        using OwnerCounts? owners = peers.Size > 1 ? new OwnerCounts(sorted, placement, peers) : null;
-        OwnCount = _firstMirror[0] = owners?.CountOf(Rank) ?? Count;
+        var ranges = placement as RangePlacement;
+        using OwnerCounts? owners = peers.Size > 1 && ranges == null ? new OwnerCounts(sorted, placement, peers) : null;
+        int CountOf(int rank) => peers.Size == 1 ? Count : owners?.CountOf(rank) ?? ranges!.CountOf(rank, sorted.Span);
+
+        OwnCount = _firstMirror[0] = CountOf(Rank);
         _runs[0] = new Run(OwnCount, Rank);
         for (int rank = 0; rank < peers.Size; rank++)
         {
-            _firstMirror[rank + 1] = _firstMirror[rank] + (rank == Rank ? 0 : owners!.CountOf(rank));
+            _firstMirror[rank + 1] = _firstMirror[rank] + (rank == Rank ? 0 : CountOf(rank));
             _runs[rank + 1] = new Run(_firstMirror[rank + 1], rank);
         }
 
@@ -51,7 +56,7 @@ internal sealed class Slots : IDisposable
         }
 
         _firstOwnPosition = _firstMirror[Rank] - OwnCount;
-        _slotAtPosition = owners is { Ascend: false } ? owners.Number(rank => rank == Rank ? 0 : _firstMirror[rank]) : null;
+        _slotAtPosition = owners?.Number(rank => rank == Rank ? 0 : _firstMirror[rank]);
         bool isNarrow = sorted.Length > 0 && (ulong)(sorted[Count - 1] - _firstId) <= uint.MaxValue;
         (_narrowIds, _wideIds) = (needsIds && isNarrow ? new(Count) : null, needsIds && !isNarrow ? new(Count) : null);
         peers.Team.ForStretches(sorted.Length, (_, start, end) =>
@@ -78,6 +83,9 @@ internal sealed class Slots : IDisposable
     /// <summary>The table that <see cref="IdOf"/> reads when the ids span 32 bits at most, for prefetching in bulk.</summary>
     public NativeArray<uint>? NarrowIds => _narrowIds;
 
+    /// <summary>Whether the own vertices come first, and the mirrors follow in order.</summary>
+    private bool PositionsAreSlots => _slotAtPosition == null && (_firstOwnPosition == 0 || OwnCount == 0);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long IdOf(int slot) =>
         _wideIds != null ? _wideIds[slot] : _firstId + (_narrowIds == null ? (uint)slot : _narrowIds[slot]);
@@ -88,6 +96,15 @@ internal sealed class Slots : IDisposable
     {
         int position = _known.PositionOf(id);
         return position < 0 ? -1 : SlotAt(position);
+    }
+
+    /// <summary>Like <see cref="SlotOf"/> for each id.</summary>
+    public Span<int> FindSlots(ReadOnlySpan<long> ids, Span<int> room)
+    {
+        Span<int> slots = room[..ids.Length];
+        _known.FindPositions(ids, slots);
+        ToSlots(PositionsAreSlots ? [] : slots);
+        return slots;
     }
 
     /// <summary>The slot of one of this rank's own vertices, or −1.</summary>
@@ -124,18 +141,16 @@ internal sealed class Slots : IDisposable
     /// <summary>Rows are sorted while their targets are positions. This then turns the targets into slots.</summary>
     public void Renumber(Rows rows, ThreadTeam team)
     {
-        // Where the own vertices come first and the mirrors follow in order, positions are slots already.
-        if (_slotAtPosition == null && (_firstOwnPosition == 0 || OwnCount == 0))
+        if (PositionsAreSlots)
         {
             return;
         }
 
         team.ForStretches(rows.ArcCount, (_, start, end) =>
         {
-            Cursor<int> targets = rows.Targets.Start;
-            for (long arc = start; arc < end; arc++)
+            for (long first = start; first < end; first += 1 << 30)
             {
-                targets[arc] = SlotAt(targets[arc]);
+                ToSlots(rows.Targets.Slice(first, (int)Math.Min(end - first, 1 << 30)));
             }
         });
     }
@@ -150,6 +165,24 @@ internal sealed class Slots : IDisposable
         _slotAtPosition?.Dispose();
         _runs.Dispose();
         _runAtRegion.Dispose();
+    }
+
+    /// <summary>Like <see cref="SlotAt"/> for each position, in place. −1 stays.</summary>
+    private void ToSlots(Span<int> positions)
+    {
+        Span<Vector<int>> vectors = _slotAtPosition == null ? MemoryMarshal.Cast<int, Vector<int>>(positions) : [];
+        (Vector<int> firstOwn, Vector<int> own) = (new(_firstOwnPosition), new(OwnCount));
+        foreach (ref Vector<int> some in vectors)
+        {
+            Vector<int> isBefore = Vector.LessThan(some, firstOwn);
+            Vector<int> isOwn = Vector.AndNot(Vector.LessThan(some, firstOwn + own), isBefore);
+            some = (some + (isBefore & own) - (isOwn & firstOwn)) | (some >> 31);
+        }
+
+        foreach (ref int position in positions[(vectors.Length * Vector<int>.Count)..])
+        {
+            position = position < 0 ? -1 : SlotAt(position);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Numerics;
 using System.Runtime.InteropServices;
 using BspGraph.Exchange;
 using BspGraph.Protocol.V1;
@@ -51,9 +50,7 @@ internal static class TableWire
     private static NarrowIntegers Narrow(ReadOnlySpan<long> numbers)
     {
         (long least, long most) = PackedColumns.FindRange(numbers);
-        int width = (BitOperations.Log2((ulong)(most - least)) / 8) + 1;
-
-        // Each number is written whole, and the next one covers its unused bytes.
+        int width = Widths.Of(most - least);
         byte[] distances = new byte[(numbers.Length * width) + sizeof(long)];
         for (int row = 0; row < numbers.Length; row++)
         {
@@ -68,10 +65,10 @@ internal static class TableWire
     {
         (int width, long least) = (narrow.Width, narrow.Least);
         byte[] distances = [.. narrow.Distances.Span, .. stackalloc byte[sizeof(long)]];
-        (long[] numbers, ulong mask) = (new long[narrow.Distances.Length / width], ulong.MaxValue >> (64 - (8 * width)));
+        long[] numbers = new long[narrow.Distances.Length / width];
         for (int row = 0; row < numbers.Length; row++)
         {
-            numbers[row] = least + (long)(BinaryPrimitives.ReadUInt64LittleEndian(distances.AsSpan(row * width)) & mask);
+            numbers[row] = least + Widths.Cut(BinaryPrimitives.ReadInt64LittleEndian(distances.AsSpan(row * width)), width);
         }
 
         return numbers;

@@ -40,11 +40,8 @@ internal sealed class LabelExchange(Labels labels, Stage stage)
                 {
                     outbox.Add(link.Rank, link.Slot, names[index].Id, names[index].Owner);
                 }
-            }
 
-            for (int index = 0; space.Subscriptions is { } subscriptions && index < run.Length; index++)
-            {
-                subscriptions.Add(thread, run[index].Label, names[index].Owner, mirrors.LinksOf(run[index].Slot));
+                space.Subscriptions?.Add(thread, run[index].Label, names[index].Owner, mirrors.LinksOf(run[index].Slot));
             }
         }
     }
@@ -53,55 +50,41 @@ internal sealed class LabelExchange(Labels labels, Stage stage)
     public void Unpack(int thread, Chunk chunk)
     {
         labels.AreInitial = false;
-        (Mirrors mirrors, LabelSpace space, Cursor<int> held) = (stage.Partition.Mirrors!, labels.Space, labels.Held.Start);
+        (Mirrors mirrors, Cursor<int> held) = (stage.Partition.Mirrors!, labels.Held.Start);
         Span<long> room = stackalloc long[Triples.Cells];
-        Span<Labels.Change> changes = stackalloc Labels.Change[Triples.Most];
+        Span<int> found = stackalloc int[Triples.Most];
         while (chunk.HasMore)
         {
-            int count = 0;
-            var run = Triples.Read(chunk, room);
-            for (int index = 0; index < run.Count; index++)
+            Triples run = _routes.ToMirrors(chunk.From, Triples.Read(chunk, room));
+            Span<int> taken = labels.Space.InternAll(run.Second, run.Third, found);
+            for (int index = 0; index < taken.Length; index++)
             {
-                if (_routes.MirrorOf(chunk, (int)run.First[index]) is var slot and >= 0)
-                {
-                    held.Prefetch(slot);
-                    changes[count++] = new(slot, space.Intern(run.Second[index], (int)run.Third[index]));
-                }
-            }
-
-            foreach ((int slot, int label) in changes[..count])
-            {
-                held[slot] = label;
+                held[run.First[index]] = taken[index];
             }
 
             if (labels.Wakes)
             {
-                WakeListeners(changes[..count], mirrors, stage.Lanes[thread].WakeUps);
+                WakeListeners(run.First, taken, mirrors, stage.Lanes[thread].WakeUps);
             }
         }
     }
 
-    private void WakeListeners(ReadOnlySpan<Labels.Change> changes, Mirrors mirrors, WakeUps woken)
+    private void WakeListeners(ReadOnlySpan<long> changed, ReadOnlySpan<int> taken, Mirrors mirrors, WakeUps woken)
     {
-        foreach (Labels.Change change in changes)
+        foreach (long mirror in changed)
         {
-            mirrors.PrefetchWhereListeners(change.Slot);
+            mirrors.PrefetchListeners((int)mirror);
         }
 
-        foreach (Labels.Change change in changes)
+        for (int index = 0; index < changed.Length; index++)
         {
-            mirrors.PrefetchListeners(change.Slot);
-        }
-
-        for (int index = 0; index < changes.Length; index++)
-        {
-            ReadOnlySpan<int> ahead = mirrors.ListenersOf(changes[Math.Min(index + 2, changes.Length - 1)].Slot);
+            ReadOnlySpan<int> ahead = mirrors.ListenersOf((int)changed[Math.Min(index + 2, changed.Length - 1)]);
             foreach (int listener in ahead[..Math.Min(ahead.Length, Rows.Lookahead)])
             {
                 labels.Held.Prefetch(listener);
             }
 
-            labels.Wake(woken, mirrors.ListenersOf(changes[index].Slot), changes[index].Label);
+            labels.Wake(woken, mirrors.ListenersOf((int)changed[index]), taken[index]);
         }
     }
 }

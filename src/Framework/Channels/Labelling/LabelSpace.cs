@@ -99,6 +99,21 @@ internal sealed class LabelSpace : ProgramChannel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Intern(long id, int owner) => Find(id) is var slot and >= 0 ? slot : Add(id, owner);
 
+    /// <summary>Like <see cref="Intern"/> for each label.</summary>
+    public Span<int> InternAll(ReadOnlySpan<long> ids, ReadOnlySpan<long> owners, Span<int> room)
+    {
+        Span<int> slots = _slots.FindSlots(ids, room);
+        for (int index = slots.IndexOf(-1); (uint)index < (uint)slots.Length; index++)
+        {
+            if (slots[index] < 0)
+            {
+                slots[index] = FindExtra(ids[index]) is var slot and >= 0 ? slot : Add(ids[index], (int)owners[index]);
+            }
+        }
+
+        return slots;
+    }
+
     /// <summary>For a label of this rank's, while no other thread runs.</summary>
     public int InternAlone(long id)
     {

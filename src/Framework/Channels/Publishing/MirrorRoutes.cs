@@ -32,4 +32,20 @@ internal readonly struct MirrorRoutes(Partition partition, Peers peers)
     /// <summary>The mirror that a slot in the chunk stands for, or −1 if there is none here.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int MirrorOf(Chunk chunk, int slot) => _toAll ? _mirrors.Find(chunk.From, slot) : slot;
+
+    /// <summary>Like <see cref="MirrorOf"/> for the first column, in place. Records without a mirror here are dropped.</summary>
+    public Triples ToMirrors(int from, Triples run)
+    {
+        int kept = _toAll ? 0 : run.Count;
+        for (int index = 0; _toAll && index < run.Count; index++)
+        {
+            if (_mirrors.Find(from, (int)run.First[index]) is var mirror and >= 0)
+            {
+                (run.First[kept], run.Second[kept], run.Third[kept]) = (mirror, run.Second[index], run.Third[index]);
+                kept++;
+            }
+        }
+
+        return run.Take(kept);
+    }
 }

@@ -18,17 +18,16 @@ internal sealed class KeyedSumExchange(
     private const byte Totals = 1;
     private const int Lookahead = 16;
 
-    // So that the totals are still in the cache when their sums are sent.
-    private const int MostTouched = 1 << 12;
+    // Its sums fit in the fastest cache.
+    private const int LongestRun = 2048;
 
     private readonly LabelSpace _space = sum.Space;
     private readonly int _rank = stage.Peers.Rank;
     private readonly bool _isSwapped = stage.Peers.Size == 2;
 
-    // The labels added to in this superstep, and those of them that more than one rank added to.
+    // The own labels added to in this superstep, and those of them that more than one rank added to.
     private readonly NativeArray<ulong> _isTouched = Bits.ForCount(totals.Length);
     private readonly NativeArray<ulong> _isContested = Bits.ForCount(totals.Length);
-    private readonly LaneLists<(int Slot, long Before)> _touchedHere = new(additions.ShardCount);
     private readonly LaneLists<(int Slot, int FirstRank)> _changedAtOwner = new(additions.ShardCount);
     private readonly ShardLists<(int Slot, int From, long Amount)> _arrived = new(stage.Lanes.Length);
 
@@ -44,7 +43,6 @@ internal sealed class KeyedSumExchange(
     {
         _isTouched.Dispose();
         _isContested.Dispose();
-        _touchedHere.Dispose();
         _changedAtOwner.Dispose();
         _arrived.Dispose();
     }
@@ -62,18 +60,13 @@ internal sealed class KeyedSumExchange(
         for (int thread = 0; thread < additions.Threads; thread++)
         {
             NativeList<KeyedSum.Addition> list = additions.From(thread, shard);
-            for (long done = 0; done < list.Count; done += MostTouched)
+            for (long done = 0; done < list.Count; done += LongestRun)
             {
-                Add(list.Slice(done, (int)Math.Min(list.Count - done, MostTouched)), _touchedHere[shard]);
-                if (_touchedHere[shard].Count >= MostTouched)
-                {
-                    SendTouched(shard, outbox);
-                }
+                AddAndSend(list.Slice(done, (int)Math.Min(list.Count - done, LongestRun)), shard, outbox);
             }
         }
 
         additions.ClearShard(shard);
-        SendTouched(shard, outbox);
     }
 
     /// <summary>At the owner, applies the other ranks' additions, and sends the totals to those that do not know them.</summary>
@@ -116,29 +109,35 @@ internal sealed class KeyedSumExchange(
         sum.IsInUse = true;
         (bool areTotals, int usualOwner) = (byte)chunk.Topic == Totals ? (true, chunk.From) : (false, _rank);
         Span<long> room = stackalloc long[Triples.Cells];
-        while (chunk.HasMore)
+        Span<int> found = stackalloc int[Triples.Most];
+        for (Cursor<long> sums = totals.Start; chunk.HasMore;)
         {
-            // Finding the labels takes trips to memory, which overlap in a loop of their own.
             var run = Triples.Read(chunk, room);
-            for (int index = 0; index < run.Count; index++)
+            if (!_isSwapped)
             {
-                totals.Prefetch(run.First[index] = _space.Intern(run.First[index], _isSwapped ? (int)run.Third[index] : usualOwner));
+                run.Third.Fill(usualOwner);
             }
 
-            for (int index = 0; index < run.Count; index++)
+            Span<int> slots = _space.InternAll(run.First, run.Third, found);
+            for (int index = 0; _isSwapped && index < Math.Min(Lookahead, slots.Length); index++)
             {
-                (long slot, long amount) = (run.First[index], run.Second[index]);
+                sums.Prefetch(slots[index]);
+            }
+
+            for (int index = 0; index < slots.Length; index++)
+            {
                 if (_isSwapped)
                 {
-                    Interlocked.Add(ref totals[slot], amount);
+                    sums.Prefetch(slots[Math.Min(index + Lookahead, slots.Length - 1)]);
+                    Interlocked.Add(ref sums[slots[index]], run.Second[index]);
                 }
                 else if (areTotals)
                 {
-                    totals[slot] = amount;
+                    sums[slots[index]] = run.Second[index];
                 }
                 else
                 {
-                    _arrived.Add(thread, (int)slot, ((int)slot, chunk.From, amount));
+                    _arrived.Add(thread, slots[index], (slots[index], chunk.From, run.Second[index]));
                 }
             }
         }
@@ -173,51 +172,55 @@ internal sealed class KeyedSumExchange(
         }
     }
 
-    private void Add(ReadOnlySpan<KeyedSum.Addition> run, NativeList<(int Slot, long Before)> list)
+    /// <summary>
+    /// Applies a run of additions, and sends their sums. A small table finds most of those to one label, where an exact one would
+    /// cost a trip to memory for each.
+    /// </summary>
+    [SkipLocalsInit]
+    private void AddAndSend(ReadOnlySpan<KeyedSum.Addition> run, int shard, Outbox outbox)
     {
-        (Cursor<ulong> isTouched, Cursor<long> sums, long count) = (_isTouched.Start, totals.Start, list.Count);
-        list.Reserve(count + run.Length);
-        Cursor<(int Slot, long Before)> touched = list.Start;
+        Span<int> slots = stackalloc int[LongestRun];
+        Span<long> amounts = stackalloc long[LongestRun];
+        Span<ushort> latest = stackalloc ushort[2 << BitOperations.Log2((uint)run.Length)];
+        latest.Clear();
+        (Cursor<long> sums, int count) = (totals.Start, 0);
         for (int index = 0; index < run.Length; index++)
         {
-            int ahead = run[Math.Min(index + Lookahead, run.Length - 1)].Slot;
-            sums.Prefetch(ahead);
-            isTouched.Prefetch(ahead >> 6);
+            sums.Prefetch(run[Math.Min(index + Lookahead, run.Length - 1)].Slot);
             (int slot, long amount) = run[index];
-            touched[count] = (slot, sums[slot]);
             sums[slot] += amount;
-            count += (long)(~isTouched[slot >> 6] >> slot) & 1;
-            isTouched[slot >> 6] |= 1UL << slot;
+            (slots[count], amounts[count]) = (slot, 0);
+            ref ushort place = ref latest[slot & (latest.Length - 1)];
+            int at = count + ((place - count) & -Unsafe.BitCast<bool, byte>(slots[place] == slot));
+            amounts[place = (ushort)at] += amount;
+            count += Unsafe.BitCast<bool, byte>(at == count);
         }
 
-        list.Count = count;
+        SendSums(slots[..count], amounts, shard, outbox);
     }
 
-    private void SendTouched(int shard, Outbox outbox)
+    private void SendSums(ReadOnlySpan<int> slots, ReadOnlySpan<long> amounts, int shard, Outbox outbox)
     {
-        ReadOnlySpan<(int Slot, long Before)> touched = _touchedHere[shard].Span;
-        (Subscriptions subscriptions, Cursor<long> sums, Cursor<ulong> isTouched) =
-            (Subscriptions, totals.Start, _isTouched.Start);
-        for (int index = 0; index < touched.Length; index++)
+        (Subscriptions subscriptions, int rank) = (Subscriptions, _rank);
+        for (int index = 0; index < slots.Length; index++)
         {
-            _space.Prefetch(touched[Math.Min(index + Lookahead, touched.Length - 1)].Slot);
-            (int slot, long before) = touched[index];
-            (long amount, int owner) = (sums[slot] - before, _space.OwnerOf(slot));
-            bool concernsOthers = (amount != 0) & ((owner != _rank) | subscriptions.HasAny(slot));
-            if (!_isSwapped && concernsOthers && owner == _rank)
+            _space.Prefetch(slots[Math.Min(index + Lookahead, slots.Length - 1)]);
+            (int slot, long amount) = (slots[index], amounts[index]);
+            int owner = _space.OwnerOf(slot);
+            if (!((amount != 0) & ((owner != rank) | subscriptions.HasAny(slot))))
             {
-                _changedAtOwner[shard].Add((slot, _rank));
                 continue;
             }
 
-            isTouched[slot >> 6] &= ~(1UL << slot);
-            if (concernsOthers)
+            if (_isSwapped || owner != rank)
             {
-                Write(outbox, _isSwapped ? 1 - _rank : owner, slot, amount, owner);
+                Write(outbox, _isSwapped ? 1 - rank : owner, slot, amount, owner);
+            }
+            else if (_isTouched.TrySet(slot))
+            {
+                _changedAtOwner[shard].Add((slot, rank));
             }
         }
-
-        _touchedHere.Clear(shard);
     }
 
     private void AddAtOwner(NativeList<(int Slot, int From, long Amount)> arrived, NativeList<(int Slot, int FirstRank)> changed)

@@ -69,8 +69,9 @@ internal sealed class Subscriptions : IDisposable
     public void Add(int thread, int slot, int owner, int rank)
     {
         // One branch, which nearly always goes the same way.
-        long bit = BitOf(slot, rank);
-        if ((Unsafe.BitCast<bool, byte>(rank != owner) & ~(_rows[bit >> 6] >> (int)bit)) != 0)
+        byte isOther = Unsafe.BitCast<bool, byte>(rank != owner);
+        long bit = BitOf(slot & -isOther, rank);
+        if ((isOther & ~(_rows[bit >> 6] >> (int)bit)) != 0)
         {
             AddNew(thread, slot, owner, rank);
         }

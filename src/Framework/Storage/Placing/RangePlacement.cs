@@ -61,6 +61,9 @@ internal sealed class RangePlacement(long[] starts) : FormulaPlacement
         }
     }
 
+    /// <summary>How many of the ids, which ascend, the rank owns.</summary>
+    public int CountOf(int rank, ReadOnlySpan<long> ids) => CountBefore(rank + 1, ids) - CountBefore(rank, ids);
+
     /// <summary>Like <see cref="OwnerOf"/> for each id. Among few ranks it compares eight ids at once with every start.</summary>
     public void FindOwners(ReadOnlySpan<uint> ids, Span<int> owners)
     {
@@ -96,6 +99,11 @@ internal sealed class RangePlacement(long[] starts) : FormulaPlacement
 
         return owner;
     }
+
+    private int CountBefore(int rank, ReadOnlySpan<long> ids) =>
+        rank == 0 ? 0
+        : rank > starts.Length ? ids.Length
+        : ids.BinarySearch(starts[rank - 1]) is var found && found < 0 ? ~found : found;
 
     /// <summary>The ids in this rank's rough range, and the whole load of each.</summary>
     private static (IdSet Ids, NativeArray<long> Loads) AddUp(
