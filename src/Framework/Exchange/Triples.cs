@@ -24,6 +24,9 @@ internal readonly ref struct Triples(Span<long> cells, int count)
 
     public int Count => First.Length;
 
+    /// <summary>At most how many different numbers a column of the runs in so many bytes holds: 32 take 27 bytes.</summary>
+    public static long MostDistinctIn(long bytes) => bytes + (bytes / 4);
+
     public static Triples Read(BatchReader reader, Span<long> room)
     {
         var run = new Triples(room, reader.Read<byte>());

@@ -143,7 +143,8 @@ internal sealed class PartialRows<TSum, TSums>(TSums sums, Peers peers)
         }
     }
 
-    private readonly record struct Part(long Group, long FirstTarget, Cursor<byte> Arcs, int Count, short StepWidth, short ArcWidth)
+    private readonly record struct Part(
+        long Group, long FirstTarget, Cursor<byte> Arcs, int Count, short StepWidth, short ArcWidth)
     {
         public static Part Read(Chunk chunk)
         {

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using BspGraph.Exchange;
 using BspGraph.Storage;
-using BspGraph.Threading;
 
 namespace BspGraph.Loading;
 
@@ -95,16 +94,16 @@ internal sealed class EdgeShuffle
             block.Locate(first, _owners, ends[..(2 * count)], owners);
             for (int edge = 0; edge < count; edge++)
             {
-                (long source, long target, long weight) = (ends[2 * edge], ends[(2 * edge) + 1], block.WeightBitsOf(first + edge));
-                bool isCut = owners[2 * edge] != owners[(2 * edge) + 1];
-                int atSource = (Kinds * owners[2 * edge]) + BothOwned + ((SourceOwned - BothOwned) * Unsafe.BitCast<bool, byte>(isCut));
-                int atTarget = (Kinds * owners[(2 * edge) + 1]) + TargetOwned;
+                (long source, long target) = (ends[2 * edge], ends[(2 * edge) + 1]);
+                (int one, int other, long weight) = (owners[2 * edge], owners[(2 * edge) + 1], block.WeightBitsOf(first + edge));
+                int atSource = (Kinds * one) + BothOwned + ((SourceOwned - BothOwned) * Unsafe.BitCast<bool, byte>(one != other));
+                int atTarget = (Kinds * other) + TargetOwned;
                 if (queues.Add(atSource, source, target, weight))
                 {
                     Flush(queues, atSource, thread);
                 }
 
-                if (queues.Add(atTarget, source, target, weight, counts: isCut))
+                if (queues.Add(atTarget, source, target, weight, counts: one != other))
                 {
                     Flush(queues, atTarget, thread);
                 }

@@ -33,7 +33,8 @@ internal static class TableWire
 
     private static ColumnData ToWire(Column column, Range rows, bool narrows) => column.Values switch
     {
-        long[] { Length: > 0 } integers when narrows => new() { Name = column.Name, NarrowIntegers = Narrow(integers.AsSpan(rows)) },
+        long[] { Length: > 0 } integers when narrows =>
+            new() { Name = column.Name, NarrowIntegers = Narrow(integers.AsSpan(rows)) },
         long[] integers => new() { Name = column.Name, Integers = Pack(integers, rows) },
         double[] doubles => new() { Name = column.Name, Doubles = Pack(doubles, rows) },
         _ => new() { Name = column.Name, Texts = new TextsData { Values = { ((string[])column.Values)[rows] } } },

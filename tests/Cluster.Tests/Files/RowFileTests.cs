@@ -23,6 +23,16 @@ public sealed class RowFileTests
     }
 
     [Fact]
+    public void WholeNumbersOfAnySpread_ComeBackTheSame() => Assert.All(Enumerable.Range(0, 64), bit =>
+    {
+        long[] numbers = [-3, (1L << bit) - 4, (1L << bit) - 3, 0];
+
+        var back = RowFile.Read(() => new MemoryStream(Bytes(new Table([new Column("vertex", numbers)])))).Single();
+
+        Assert.Equal(numbers, back["vertex"].Values);
+    });
+
+    [Fact]
     public void FileCutAtAnyByte_IsRefused()
     {
         byte[] file = Bytes(Sample(3));

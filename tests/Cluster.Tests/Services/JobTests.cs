@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
+using BspGraph.Protocol.Files;
 using BspGraph.Protocol.V1;
 
 namespace BspGraph.Cluster.Tests.Services;
@@ -25,6 +27,28 @@ public sealed class JobTests : IClassFixture<JobTests.Fixture>
 
         Assert.Equal(TwoTriangles, _cluster.Run("run", "louvain", "only-there.txt", "-o", "-").AssertSuccess().Output);
         Assert.Equal(["a", "b"], _cluster.Events(LastJob.Id).Single(next => next.Placed is not null).Placed.Workers);
+    }
+
+    [Fact]
+    public void ClientOfAnEarlierRelease_GetsRowsInVersion1_FromAnyOffset()
+    {
+        _cluster.Run("run", "louvain", _cluster.Folder.Write("old.txt", Runs.Triangles), "--workers", "1", "-o", "-")
+            .AssertSuccess();
+
+        byte[] Fetch(long offset)
+        {
+            var request = new FileRequest { Id = LastJob.Id, Offset = offset, Output = new() { Name = RowFile.OfTask(0) } };
+            using var copy = new MemoryStream();
+            using var file = _cluster.Client.OpenFile(request, TestCluster.Cancellation);
+            file.CopyTo(copy);
+            return copy.ToArray();
+        }
+
+        using var rows = new MemoryStream(Fetch(0));
+        RecordFile.ReadSignature(rows, newestVersion: 1);
+        var communities = RecordFile.Read(rows, TableData.Parser)!.Columns[1].Integers;
+        Assert.Equal([0, 0, 0, 1, 1, 1], MemoryMarshal.Cast<byte, long>(communities.Span).ToArray());
+        Assert.Equal(rows.ToArray()[30..], Fetch(30));
     }
 
     [Fact]

@@ -48,6 +48,19 @@ public class BatchTests
     }
 
     [Fact]
+    public void DensestRuns_HoldNoMoreDistinctNumbersThanTheirBytesPromise() =>
+        Assert.All(Enumerable.Range(1, Triples.Most), count =>
+        {
+            long[] cells = new long[Triples.Cells];
+            Enumerable.Range(0, count).Select(number => (long)number).ToArray().CopyTo(cells, 0);
+            using var batch = new Batch();
+
+            new Triples(cells, count).Write(batch);
+
+            Assert.InRange(count, 1, Triples.MostDistinctIn(batch.Length));
+        });
+
+    [Fact]
     public void SpanOfOver2GiB_RoundTrips()
     {
         Assert.SkipWhen(

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using BspGraph.Exchange;
+using BspGraph.Memory;
 using BspGraph.Tests;
 using BspGraph.Threading;
 using CsCheck;
@@ -54,6 +55,30 @@ public sealed class ShuffleTests
                 Assert.Equal($"Worker 0 came to work, and worker {stray} to lunch.", failure.Message);
             });
         });
+
+    [Theory]
+    [MemberData(nameof(AllSchemes))]
+    public void TriplesOfOneThread_ArriveAsAStreamInOrder(string scheme) => OnPeers(ranks: 3, threads: 2, scheme, peers =>
+    {
+        // Wide and many enough for batches to leave early.
+        static long[] Stream(int rank, int thread) =>
+            [.. Enumerable.Range(0, 50_001).Select(index => (long)Hashing.Mix((ulong)((2 * rank) + thread), index))];
+
+        int from = (peers.Rank + 2) % 3;
+        peers.Team.Run(thread => Array.ForEach(
+            Stream(peers.Rank, thread), number => peers.OutboxOf(thread).About(thread).Add((peers.Rank + 1) % 3, 0, number)));
+        using Delivery delivery = peers.Exchange("a round");
+
+        List<long>[] streams = [[], []];
+        delivery.UnpackByStream(chunk =>
+        {
+            for (long[] room = new long[Triples.Cells]; chunk.HasMore;)
+            {
+                streams[chunk.Topic].AddRange(Triples.Read(chunk, room).Second);
+            }
+        });
+        Assert.Equal([Stream(from, 0), Stream(from, 1)], streams.Select(stream => stream.ToArray()));
+    });
 
     // The pages in between are never touched, and so cost nothing.
     [Fact]

@@ -161,8 +161,7 @@ internal sealed class LabelSpace : ProgramChannel
         }
     }
 
-    // A record that may name a new label takes at least two bytes.
-    internal override void Expect(long bytes) => MakeRoom(_expected += bytes / 2);
+    internal override void Expect(long bytes) => MakeRoom(_expected += Triples.MostDistinctIn(bytes));
 
     internal override void Unpack(int thread, Chunk chunk) => Subscriptions!.Unpack(thread, chunk);
 

@@ -189,6 +189,8 @@ internal sealed class KeyedSumExchange(
             sums.Prefetch(run[Math.Min(index + Lookahead, run.Length - 1)].Slot);
             (int slot, long amount) = run[index];
             sums[slot] += amount;
+
+            // Without a branch: the sum is the one that the table names if that has this label, and else a new one.
             (slots[count], amounts[count]) = (slot, 0);
             ref ushort place = ref latest[slot & (latest.Length - 1)];
             int at = count + ((place - count) & -Unsafe.BitCast<bool, byte>(slots[place] == slot));
@@ -207,16 +209,12 @@ internal sealed class KeyedSumExchange(
             _space.Prefetch(slots[Math.Min(index + Lookahead, slots.Length - 1)]);
             (int slot, long amount) = (slots[index], amounts[index]);
             int owner = _space.OwnerOf(slot);
-            if (!((amount != 0) & ((owner != rank) | subscriptions.HasAny(slot))))
-            {
-                continue;
-            }
-
-            if (_isSwapped || owner != rank)
+            bool concernsOthers = (amount != 0) & ((owner != rank) | subscriptions.HasAny(slot));
+            if (concernsOthers && (_isSwapped || owner != rank))
             {
                 Write(outbox, _isSwapped ? 1 - rank : owner, slot, amount, owner);
             }
-            else if (_isTouched.TrySet(slot))
+            else if (concernsOthers && _isTouched.TrySet(slot))
             {
                 _changedAtOwner[shard].Add((slot, rank));
             }
