@@ -10,10 +10,11 @@ namespace BspGraph.Loading;
 internal sealed class EdgeList(CancellationToken cancellation = default) : IDisposable
 {
     private const int FirstBlockEdges = 1 << 13;
-    private const int FewestBlockEdges = 1 << 14;
+    private const int FewestBlockEdges = 1 << 7;
     private const int MostBlockEdges = 1 << 18;
 
     private EdgeBlock? _open;
+    private long _room;
 
     public List<EdgeBlock> Blocks { get; } = [];
 
@@ -23,10 +24,8 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
     /// <summary>Which ends of the edges that are added are this rank's vertices.</summary>
     public RowEnds OwnedEnds { get; init; } = RowEnds.Both;
 
-    public int BlockEdges { get; init; } = MostBlockEdges;
-
-    /// <summary>For one of many lists of about that length, which must not each leave most of a huge page unused.</summary>
-    public static int BlockEdgesFor(long edges) => (int)Math.Clamp(edges / 4, FewestBlockEdges, MostBlockEdges);
+    /// <summary>A rough guess, for one of many lists, which must not each leave a large block unused.</summary>
+    public long ExpectedEdges { get; init; } = long.MaxValue;
 
     public long CountEdges()
     {
@@ -142,7 +141,10 @@ internal sealed class EdgeList(CancellationToken cancellation = default) : IDisp
     private EdgeBlock OpenBlock()
     {
         cancellation.ThrowIfCancellationRequested();
-        Blocks.Add(_open = new EdgeBlock(_open == null ? FirstBlockEdges : BlockEdges, OwnedEnds));
+        long most = _open == null ? FirstBlockEdges : MostBlockEdges;
+        int edges = (int)Math.Clamp(Math.Max(ExpectedEdges, _room) / 4, FewestBlockEdges, most);
+        Blocks.Add(_open = new EdgeBlock(edges, OwnedEnds));
+        _room += edges;
         return _open;
     }
 }

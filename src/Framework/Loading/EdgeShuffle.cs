@@ -24,7 +24,7 @@ internal sealed class EdgeShuffle
     private readonly Owners _owners;
     private readonly int[] _firstStream;
     private readonly EdgeList?[] _lists;
-    private readonly int _blockEdges;
+    private readonly long _edgesPerStream;
 
     private EdgeShuffle(long edges, Owners owners, Peers peers)
     {
@@ -35,7 +35,7 @@ internal sealed class EdgeShuffle
         }
 
         _lists = new EdgeList?[Kinds * _firstStream[^1]];
-        _blockEdges = EdgeList.BlockEdgesFor(peers.Sum(edges) / peers.Size / _firstStream[^1]);
+        _edgesPerStream = peers.Sum(edges) / peers.Size / _firstStream[^1];
     }
 
     /// <summary>Uses up <paramref name="edges"/>, and returns this rank's. All ranks call this together.</summary>
@@ -138,5 +138,5 @@ internal sealed class EdgeShuffle
     }
 
     private EdgeList ListOf(int rank, int thread, int kind) => _lists[(kind * _firstStream[^1]) + _firstStream[rank] + thread] ??=
-        new EdgeList { OwnedEnds = EndsOfKind[kind], BlockEdges = _blockEdges };
+        new EdgeList { OwnedEnds = EndsOfKind[kind], ExpectedEdges = _edgesPerStream };
 }
