@@ -31,4 +31,7 @@ public sealed record GraphFacts
 
     /// <summary>Choices made on the way that the user should hear of.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Those of the <see cref="Notes"/> that doubt whether this is the graph that was meant.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 }

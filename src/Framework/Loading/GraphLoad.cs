@@ -49,6 +49,9 @@ public sealed class GraphLoad
 
     internal EdgeSink[] Sinks { get; }
 
+    /// <summary>Those of the <see cref="Notes"/> that go into <see cref="GraphFacts.Warnings"/> too.</summary>
+    internal List<string> Warnings { get; } = [];
+
     /// <summary>Whether a directed source will be read as undirected.</summary>
     internal bool Undirected { get; init; }
 

@@ -57,6 +57,7 @@ internal static class GraphLoader
                 ? new Partition(new Slots(rows.Ids, Placement.Gathered, peers), rows.Out, rows.In, Placement.Gathered, peers)
             : load.Stored is { } stored ? Place(stored, shape, partitioner, peers)
             : PartitionBuilder.Build(edges, shape, FirstPlacement.Of(partitioner, edges, peers), peers);
+        List<string> notes = peers.Concatenate(load.Notes);
         return new LoadedGraph(partition, names, new GraphFacts
         {
             Vertices = partition.VertexCount,
@@ -67,7 +68,8 @@ internal static class GraphLoader
             Loops = partition.LoopCount,
             Repeats = givesRows ? 0 : entries - partition.EdgeCount,
             Details = MergeDetails(load, peers),
-            Notes = [.. peers.Concatenate(load.Notes).Distinct()],
+            Notes = [.. notes.Distinct()],
+            Warnings = notes.Count == 0 ? [] : [.. peers.Concatenate(load.Warnings).Distinct()],
         })
         {
             Mentions = mentions,

@@ -19,6 +19,7 @@ internal static class ReportWire
         Repeats = facts.Repeats,
         Details = { facts.Details.ToDictionary() },
         Notes = { facts.Notes },
+        Warnings = { facts.Warnings },
     };
 
     public static GraphFacts FromWire(this FactsData data) => new()
@@ -32,6 +33,7 @@ internal static class ReportWire
         Repeats = data.Repeats,
         Details = data.Details,
         Notes = data.Notes,
+        Warnings = data.Warnings,
     };
 
     public static ProgressData ToWire(this RunProgress progress) => new()
