@@ -26,7 +26,7 @@ internal static class ComparisonJson
         }
 
         SummaryJson.WriteObjects(json, "programs", comparison.Contenders, WriteProgram);
-        SummaryJson.WriteStrings(json, "warnings", Caveats.Warnings(comparison));
+        SummaryJson.WriteStrings(json, "warnings", [.. Remarks.With(comparison.Facts).Warnings, .. Caveats.Warnings(comparison)]);
     }
 
     private static void WriteProgram(Utf8JsonWriter json, Contender contender)

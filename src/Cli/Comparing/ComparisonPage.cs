@@ -23,8 +23,8 @@ internal sealed class ComparisonPage(Comparison comparison, Graph graph)
         var charts = new ComparisonCharts(comparison);
         var table = new ComparisonTable(comparison);
         IEnumerable<string> notes = Contenders.SelectMany(one => one.Typical.Report.Notes);
-        notes = [.. comparison.Facts.Notes, .. Caveats.Notes(comparison), .. notes];
-        Html figures = Table(table) + Page.Remarks(Caveats.Warnings(comparison), notes);
+        var remarks = Remarks.With(comparison.Facts, [.. Caveats.Notes(comparison), .. notes]);
+        Html figures = Table(table) + Page.Remarks(Caveats.Warnings(comparison), remarks);
         (Html quality, Html convergence) = (Page.Grid("charts", charts.Quality()), Page.Grid("charts", charts.Convergence()));
         return Page.Grid("tiles", Verdicts())
             + Page.Section("table", "The figures", $"{table.Legend} The best of a row is shaded.", figures)

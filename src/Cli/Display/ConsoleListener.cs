@@ -62,7 +62,8 @@ internal class ConsoleListener : IJobListener, IDisposable
         {
             if (_notes.Add(note))
             {
-                Terminal.Note(note);
+                Action<string> say = Facts.Warnings.Contains(note) ? Terminal.Warn : Terminal.Note;
+                say(note);
             }
         }
     }

@@ -66,7 +66,7 @@ internal sealed class GraphOptions
         if (load.Weights == WeightUse.Ignored && options.ContainsKey("weight-column"))
         {
             string reason = parse.Has(_unweighted) ? "--unweighted is given" : $"{wants!.Name} ignores weights";
-            Terminal.Note($"--weight-column has no effect, as {reason}.");
+            Remarks.Note($"--weight-column has no effect, as {reason}.");
         }
 
         string typed = LocationOf(parse);

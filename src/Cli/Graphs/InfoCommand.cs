@@ -44,7 +44,7 @@ internal static class InfoCommand
         }
 
         json.WriteEndObject();
-        SummaryJson.WriteStrings(json, "notes", facts.Notes);
+        SummaryJson.WriteRemarks(json, Remarks.With(facts));
         json.WriteNumber("peak_bytes", loaded.PeakBytes);
         json.WriteStartObject("seconds");
         SummaryJson.WriteSeconds(json, "load", loaded.LoadSeconds);

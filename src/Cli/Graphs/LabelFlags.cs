@@ -45,8 +45,8 @@ internal sealed class LabelFlags(Command command, string prefix, string? section
             AllowsBareList = allowsBareList,
             Missing = parse.GetText(_missing),
             UnlimitedExpansion = parse.Has(_unlimited),
-            Note = Terminal.Note,
-            Warn = Terminal.Warn,
+            Note = Remarks.Note,
+            Warn = Remarks.Warn,
             Cancellation = Interrupt.Token,
         };
         return LabelFile.ReadText(Spool.MakeSeekable(path), options, path == "-" ? "standard input" : path);

@@ -23,7 +23,7 @@ internal static class PlanJson
         SummaryJson.WriteObjects(json, "partitioners", plan.Candidates, WriteCandidate);
         SummaryJson.WriteObjects(
             json, "per_worker", Enumerable.Range(0, plan.Premises.Workers), (json, worker) => WriteWorker(json, best, worker));
-        SummaryJson.WriteStrings(json, "notes", plan.IsEstimate ? [PlanText.EstimateNote] : plan.Facts.Notes);
+        SummaryJson.WriteRemarks(json, Remarks.With(plan.Facts, plan.IsEstimate ? [PlanText.EstimateNote] : []));
     }
 
     public static void WriteNetwork(Utf8JsonWriter json, Network network)

@@ -61,12 +61,13 @@ internal static class Page
         """);
 
     /// <summary>Nothing if there is nothing to say.</summary>
-    public static Html Remarks(IEnumerable<string> warnings, IEnumerable<string> notes)
+    public static Html Remarks(IEnumerable<string> warnings, Remarks remarks)
     {
         Html[] items =
         [
-            .. warnings.Select(text => Html.Of($"""<li class="warning"><b>Warning</b><span>{text}</span></li>""")),
-            .. notes.Distinct().Select(text => Html.Of($"<li><b>Note</b><span>{text}</span></li>")),
+            .. remarks.Warnings.Concat(warnings)
+                .Select(text => Html.Of($"""<li class="warning"><b>Warning</b><span>{text}</span></li>""")),
+            .. remarks.Notes.Except(remarks.Warnings).Select(text => Html.Of($"<li><b>Note</b><span>{text}</span></li>")),
         ];
         return items.Length == 0 ? Html.Empty : Html.Of($"""<ul class="remarks">{items}</ul>""");
     }

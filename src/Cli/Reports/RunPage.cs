@@ -25,7 +25,7 @@ internal sealed class RunPage(RunSummary run)
     private Html Body() =>
         Page.Grid("tiles", Tiles())
         + Page.Remarks(
-            Report.Converged ? [] : ["A cap ended the run before it converged."], [.. run.Facts.Notes, .. Report.Notes])
+            Report.Converged ? [] : ["A cap ended the run before it converged."], Remarks.With(run.Facts, Report.Notes))
         + Page.Section("traffic", "Traffic and time", "In the supersteps; loading and results are not counted.", TrafficAndTime())
         + Page.Section("workers", "Workers", "A mirror is a local copy of another worker's vertex.", Table())
         + Page.Section("convergence", "Convergence", ConvergenceChart.Outcome(Report) + ".", Page.Grid("charts", Convergence()));

@@ -78,6 +78,7 @@ internal sealed class ScoreCommand
         }
 
         json.WriteEndObject();
+        SummaryJson.WriteRemarks(json, Remarks.With(facts));
         if (scores.Truth is { } truth)
         {
             json.WriteStartObject("ranked");
@@ -124,12 +125,12 @@ internal sealed class ScoreCommand
 
         foreach (string warning in new[] { found.Warning, listener.Truth?.Warning }.OfType<string>())
         {
-            Terminal.Warn(warning);
+            Remarks.Warn(warning);
         }
 
         foreach (string note in listener.Truth?.TruthNotes() ?? [])
         {
-            Terminal.Note(note);
+            Remarks.Note(note);
         }
 
         summary?.Write(json => WriteSummary(json, listener.Facts, scores));

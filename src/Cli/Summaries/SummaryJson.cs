@@ -52,7 +52,13 @@ internal static class SummaryJson
         }
 
         json.WriteEndObject();
-        WriteStrings(json, "notes", (string[])[.. run.Facts.Notes, .. report.Notes]);
+        WriteRemarks(json, Remarks.With(run.Facts, report.Notes));
+    }
+
+    public static void WriteRemarks(Utf8JsonWriter json, Remarks remarks)
+    {
+        WriteStrings(json, "notes", remarks.Notes);
+        WriteStrings(json, "warnings", remarks.Warnings);
     }
 
     /// <summary>JSON has no infinity and no NaN, so those become null.</summary>
