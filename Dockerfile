@@ -1,5 +1,6 @@
 # One image for the master, the workers and clients:  docker build -t bspgraph:0.2.0 .
 ARG SDK_IMAGE=mcr.microsoft.com/dotnet/sdk:10.0
+# It must have glibc, as the Parquet library is not built for Alpine.
 ARG RUNTIME_IMAGE=mcr.microsoft.com/dotnet/aspnet:10.0-noble-chiseled
 
 FROM ${SDK_IMAGE} AS build

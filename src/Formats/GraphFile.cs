@@ -22,7 +22,7 @@ public static class GraphFile
         });
     }
 
-    /// <summary>Reads only what the job names, never a file beside it, so a host can confine a job by its paths.</summary>
+    /// <summary>Takes edges only from what the job names, so a host can confine a job by its paths.</summary>
     internal static GraphSource Open(GraphSpec spec) =>
         new FileSource(spec.Location, spec.Name, ReadFlags.Parse(spec));
 

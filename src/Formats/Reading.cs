@@ -43,23 +43,30 @@ internal sealed class Reading(GraphLoad load, ReadOptions options, int worker, i
 
     public void Detail(string key, string value) => load.Details[key] = value;
 
-    public void Note(string note)
+    public void Note(string note, bool isWarning = false)
     {
         lock (load.Notes)
         {
             if (!load.Notes.Contains(note))
             {
                 load.Notes.Add(note);
+                if (isWarning)
+                {
+                    load.Warnings.Add(note);
+                }
             }
         }
     }
 
+    /// <summary>For evidence that the file means another graph than the one that was read.</summary>
+    public void Warn(string warning) => Note(warning, isWarning: true);
+
     /// <summary>A list states no count, so nothing else tells an empty graph from a failed export.</summary>
-    public void NoteIfEmpty(long edges)
+    public void WarnIfEmpty(long edges)
     {
         if (edges == 0)
         {
-            Note($"{Name} holds no edges. If it should, check the export that wrote it.");
+            Warn($"{Name} holds no edges. If it should, check the export that wrote it.");
         }
     }
 

@@ -71,6 +71,11 @@ public static class ResultFile
             throw new InputException(
                 $"{path}: results are not written in that format. Use .tsv, .csv, .jsonl, .parquet, .graphml or .gexf.");
         }
+
+        if (FileNames.FormatExtension(path) == ".parquet")
+        {
+            ParquetLibrary.Require(path);
+        }
     }
 
     private static IEnumerable<Table> Watched(IEnumerable<Table> rows, CancellationToken cancellation)

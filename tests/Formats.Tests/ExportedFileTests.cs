@@ -13,6 +13,8 @@ public sealed class ExportedFileTests
     [InlineData("delta-strings.parquet", "", "Zürich HB-x Zürich West-y")]
     [InlineData("partitioned-by-user", "columns=user,item directed", "1>2 2>3 3>4 4>1")]
     [InlineData("delta-table", "", "1-2:1 2-3:1")]
+    [InlineData("delta-checkpointed", "", "1-2 2-3 3-4")]
+    [InlineData("delta-checkpointed/day=2", "", "3-4")]
     [InlineData("pandas-groupby.parquet", "", "1-2 2-3 2-4")]
     [InlineData("pandas-groupby.parquet", "columns=3,4 weight-column=1", "1-2:2 2-3:1 2-4:1")]
     [InlineData("pandas-parts", "", "1-2 2-3 3-4 5-6 6-7 8-9")]
@@ -60,9 +62,16 @@ public sealed class ExportedFileTests
     [Theory]
     [InlineData("bipartite-shared-numbers.csv", "--bipartite")]
     [InlineData("gephi-french-type.csv", "'Type', with 'Orienté', was not understood")]
-    [InlineData("matrix-bare.csv", "adjacency matrix")]
-    public void Doubt_IsTold(string file, string note) =>
-        Assert.Contains(note, RankedLoad.Everywhere(Cases.PathOf(file)).Notes, StringComparison.Ordinal);
+    public void Doubt_IsAWarning(string file, string warning) =>
+        Assert.Contains(warning, RankedLoad.Everywhere(Cases.PathOf(file)).Warnings, StringComparison.Ordinal);
+
+    [Fact]
+    public void ClearGuess_IsOnlyANote()
+    {
+        var (_, notes, warnings) = RankedLoad.Everywhere(Cases.PathOf("matrix-bare.csv"));
+        Assert.Contains("adjacency matrix", notes, StringComparison.Ordinal);
+        Assert.Empty(warnings);
+    }
 
     [Fact]
     public void HadoopLz4_IsDecoded() => Assert.Equal(

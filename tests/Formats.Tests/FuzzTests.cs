@@ -55,15 +55,14 @@ public sealed class FuzzTests : GraphFiles
         Fuzz(compression, StorageTests.Compress(compression, Samples.All["plain.txt"].Text), LoadSomehow);
 
     [Theory]
-    [InlineData("g.bspg")]
     [InlineData("g.bin")]
     [InlineData("g.parquet")]
-    public Task MutatedBinary_LoadsOrIsRefused(string name)
-    {
-        using var graph = Load(Write("in.txt", "a b 0.5\nb c 2\nc c 1\n"));
-        new GraphOutput(Folder.PathOf(name)).Write(graph, Cancellation);
-        return Fuzz(name, File.ReadAllBytes(Folder.PathOf(name)), LoadSomehow);
-    }
+    public Task MutatedBinary_LoadsOrIsRefused(string name) => Fuzz(name, Converted(name), LoadSomehow);
+
+    /// <summary>Its shares are rows, which only real ranks can put together.</summary>
+    [Fact]
+    public Task MutatedBspg_LoadsOrIsRefused() => Fuzz("g.bspg", Converted("g.bspg"), (path, random) =>
+        RankedLoad.FactsOf(path, ranks: random.Next(4) == 0 ? 3 : 1));
 
     [Theory]
     [InlineData("batches.feather")]
@@ -89,6 +88,19 @@ public sealed class FuzzTests : GraphFiles
         return Fuzz(
             "t/_delta_log/00000000000000000000.json",
             """{"protocol":{"readerFeatures":["timestampNtz"]}} {"remove":{"path":"b"}} {"add":{"path":"a%2Etxt"}}"""u8.ToArray(),
+            (_, random) => LoadSomehow(Folder.PathOf("t"), random));
+    }
+
+    [Fact]
+    public Task MutatedDeltaCheckpoint_LoadsOrIsRefused() => Fuzz(
+        "t/" + TableFolderTests.Checkpoint, File.ReadAllBytes(Cases.PathOf("delta-checkpointed/" + TableFolderTests.Checkpoint)),
+        (_, _) => GraphFile.FilesOf(Folder.PathOf("t")));
+
+    [Fact]
+    public Task MutatedIcebergSnapshot_LoadsOrIsRefused()
+    {
+        Write("t/data/a.txt", "1 2\n");
+        return Fuzz("t/metadata/v1.metadata.json", Encoding.UTF8.GetBytes(TableFolderTests.Snapshot(files: 1, bytes: 4)),
             (_, random) => LoadSomehow(Folder.PathOf("t"), random));
     }
 
@@ -161,6 +173,13 @@ public sealed class FuzzTests : GraphFiles
         }
 
         return [.. bytes];
+    }
+
+    private byte[] Converted(string name)
+    {
+        using var graph = Load(Write("in.txt", "a b 0.5\nb c 2\nc c 1\n"));
+        new GraphOutput(Folder.PathOf(name)).Write(graph, Cancellation);
+        return File.ReadAllBytes(Folder.PathOf(name));
     }
 
     private async Task Fuzz(

@@ -49,16 +49,10 @@ public abstract class GraphFiles : IDisposable
     internal static Graph Load(string path, ReadOptions? options = null, LoadOptions? load = null) =>
         Graph.Load(GraphFile.Open(path, options), load ?? new LoadOptions { Threads = 2 }, Cancellation);
 
-    /// <summary>
-    /// Reads the shares of so many workers one after another, into one graph. Those of a <c>.bspg</c> file are rows, which only
-    /// real ranks can put together.
-    /// </summary>
+    /// <summary>Reads the shares of so many workers one after another, into one graph.</summary>
     internal static Graph LoadInShares(
         string path, int workers, int blockBytes = 64, ReadOptions? options = null, int threads = 1) =>
-        path.Contains(".bspg", StringComparison.Ordinal)
-            ? RankedLoad.Whole(path, workers)
-            : Graph.Load(
-                new Shares(path, options ?? new(), workers, blockBytes), new LoadOptions { Threads = threads }, Cancellation);
+        Graph.Load(new Shares(path, options ?? new(), workers, blockBytes), new LoadOptions { Threads = threads }, Cancellation);
 
     protected string Write(string name, byte[] content)
     {

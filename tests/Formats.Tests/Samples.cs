@@ -26,6 +26,7 @@ internal static class Samples
         ["matrix.txt"] = ("0 1 0 0 0\n0 0 1 0 0\n0 0 0 2 0\n0 0 0 0 0\n1 0 0 0 0\n", "0>1:1 1>2:1 2>3:2 4>0:1"),
         ["triples.txt"] = ("1\ta\tis\tb\n2\tb\tis\tc\n3\tc\tis\ta\n", "a-b a-c b-c"),
         ["names.txt"] = ("\"id_a\" \"id_b\"\n\"1\" 5 6\n\"2\" 6 7\n", "5-6 6-7"),
+        ["tree.csv"] = ("2,1,5\n3,1,3\n4,2,1\n5,2,4\n6,3,2\n", "1-2:5 1-3:3 2-4:1 2-5:4 3-6:2"),
         ["both.csv"] = ("_id,_start,_end\n1,,\n2,,\n3,,\n,1,2\n", "1-2 3"),
         ["banner.mtx"] = ("%MatrixMarket matrix coordinate pattern symmetric\n% 2 3 3\n1 2\n2 3\n", "1-2 2-3"),
         ["g.sif"] = ("a pp b\nb pp c\n", "a-b b-c"),

@@ -1,3 +1,4 @@
+using BspGraph.Formats.Files;
 using BspGraph.Formats.Matrices;
 using BspGraph.Formats.Tabular;
 using BspGraph.Formats.Text;
@@ -15,6 +16,7 @@ internal static class ColumnarSample
     {
         string[] names = table.Names;
         int[] order = [.. table.Index, .. Enumerable.Range(0, names.Length).Except(table.Index)];
+        order = Array.FindAll(order, column => !names[column].StartsWith(HudiTimeline.OwnColumns, StringComparison.Ordinal));
         var (source, target) = ColumnNames.FindEnds(names);
         bool named = options.Columns is not null || (source >= 0 && target >= 0);
         int[] leading = order[..Math.Min(order.Length, named ? BesideNamedEnds : WithoutNamedEnds)];

@@ -107,6 +107,19 @@ internal sealed class ColumnarTable : IDisposable
         }
     }
 
+    /// <summary>As <see cref="ParquetFile.NestedTexts"/>.</summary>
+    public HashSet<string> NestedTexts(string field)
+    {
+        try
+        {
+            return ((ParquetFile)_stored).NestedTexts(field);
+        }
+        catch (Exception error)
+        {
+            throw Explain(error);
+        }
+    }
+
     public InputException Error(long row, string problem) => new($"{File.Name}, row {row + 1}: {problem}");
 
     public void Dispose() => _stored.Dispose();
@@ -131,8 +144,6 @@ internal sealed class ColumnarTable : IDisposable
     private Exception Explain(Exception error) => error switch
     {
         InputException or OperationCanceledException or OutOfMemoryException => error,
-        DllNotFoundException or TypeInitializationException => File.Error(
-            "the Parquet library cannot be loaded on this system. It needs glibc, macOS or Windows, on x64 or Arm64.", error),
         _ => File.Error($"it is damaged, or is a kind of {(_format == "parquet" ? "Parquet" : "Arrow")} that is not read "
             + $"({Wording.Plain(error.Message, 160)}). Write it again.", error),
     };

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Apache.Arrow;
 using ParquetSharp;
 using ParquetSharp.Arrow;
@@ -16,6 +17,7 @@ internal sealed class ParquetFile : BatchFile
     public ParquetFile(RandomAccessFile file, int batchRows)
         : base(file)
     {
+        ParquetLibrary.Require(file.Input.Name);
         Span<byte> tail = stackalloc byte[4];
         file.Read(Math.Max(0, file.Length - tail.Length), tail);
         _reader = tail.SequenceEqual("PAR1"u8) ? Open(batchRows) : throw file.Damaged("it does not end as a Parquet file does");
@@ -60,10 +62,45 @@ internal sealed class ParquetFile : BatchFile
         }
     }
 
+    /// <summary>The distinct strings anywhere in or below a field such as <c>add.path</c>, which holds no other type.</summary>
+    public HashSet<string> NestedTexts(string field)
+    {
+        using var parquet = _reader.ParquetReader;
+        var texts = new HashSet<string>();
+        for (int leaf = 0; leaf < parquet.FileMetaData.NumColumns; leaf++)
+        {
+            using var path = parquet.FileMetaData.Schema.Column(leaf).Path;
+            bool wanted = (path.ToDotString() + ".").StartsWith(field + ".", StringComparison.Ordinal);
+            for (int index = 0; wanted && index < Groups.Length; index++)
+            {
+                using var group = parquet.RowGroup(index);
+                using var column = group.Column(leaf);
+                AddTexts((ColumnReader<ByteArray>)column, texts);
+            }
+        }
+
+        return texts;
+    }
+
     public override void Dispose()
     {
         _reader.Dispose();
         base.Dispose();
+    }
+
+    private void AddTexts(ColumnReader<ByteArray> column, HashSet<string> texts)
+    {
+        var (values, levels, repeats) = (new ByteArray[_batchRows], new short[_batchRows], new short[_batchRows]);
+        for (long entries = 0; column.HasNext; entries += _batchRows)
+        {
+            CheckRows(entries);
+            File.Input.Opening.Cancellation.ThrowIfCancellationRequested();
+            column.ReadBatch(_batchRows, levels, repeats, values, out long count);
+            foreach (var value in values.AsSpan(0, (int)count))
+            {
+                texts.Add(value.Length == 0 ? "" : Marshal.PtrToStringUTF8(value.Pointer, value.Length));
+            }
+        }
     }
 
     private FileReader Open(int batchRows)

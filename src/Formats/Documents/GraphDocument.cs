@@ -146,7 +146,7 @@ internal sealed class GraphDocument(string? weightName, string? labelName, Cance
 
     private void PassOn(Reading reading)
     {
-        _notes.ForEach(reading.Note);
+        _notes.ForEach(note => reading.Note(note));
         bool? stated = _edges.Exists(edge => (edge.Directed ?? Directed) == true) ? true
             : _edges.Exists(edge => edge.Directed == false) ? false
             : Directed;

@@ -29,7 +29,7 @@ internal static class AdjacencyReader
         }
 
         var parsers = new ParallelLines(reading, sample.Rule).Read(parts, sink => new Parser(separator, hasRelation, sink));
-        reading.Expect([ParallelLines.Entries(parsers)], sums => reading.NoteIfEmpty(sums[0]));
+        reading.Expect([ParallelLines.Entries(parsers)], sums => reading.WarnIfEmpty(sums[0]));
     }
 
     /// <summary>

@@ -16,6 +16,11 @@ internal sealed class ColumnNotes(Reading reading, TableTop table, EdgeColumns c
             reading.Note($"Edges were read from {ends}: {reason}. Otherwise pass --columns.");
         }
 
+        if (columns.Ends.Doubt is { } doubt)
+        {
+            reading.Warn(doubt);
+        }
+
         if (columns.Vertex >= 0)
         {
             reading.Detail("vertex column", table.Describe(columns.Vertex));
@@ -29,8 +34,8 @@ internal sealed class ColumnNotes(Reading reading, TableTop table, EdgeColumns c
         if (table.Names is { } names)
         {
             NoteUnusedWeight(names);
-            NoteSharedNumbers(names);
-            NoteUnreadDirection(followsType ? [] : names);
+            WarnOfSharedNumbers(names);
+            WarnOfUnreadDirection(followsType ? [] : names);
         }
     }
 
@@ -51,30 +56,31 @@ internal sealed class ColumnNotes(Reading reading, TableTop table, EdgeColumns c
     }
 
     /// <summary>User 1 is not movie 1. Names such as caller and callee start alike, and mean one kind of thing.</summary>
-    private void NoteSharedNumbers(string[] names)
+    private void WarnOfSharedNumbers(string[] names)
     {
         var (source, target) = (names[columns.Source], names[columns.Target]);
         if (columns.Ends.AreNamed || reading.Options.Bipartite || source.AsSpan().CommonPrefixLength(target) >= 3
-            || ColumnNames.FindEnds([source, target]) is ( >= 0, >= 0) || NamePair.Find([source, target]).Count > 0)
+            || ColumnNames.HasEnds([source, target]) || NamePair.Find([source, target]).Count > 0)
         {
             return;
         }
 
         var pair = table.Pair(columns.Source, columns.Target);
         if (pair is { One.Kind: ValueKind.Integer, Other.Kind: ValueKind.Integer }
-            && (pair.Common > 0 || table.Rows.Count >= TableSample.MaxRows - 1))
+            && (pair.Common > 0 || table.Rows.Count >= TableSample.MaxRows - 1)
+            && !(pair.Loops == 0 && pair.IsTree))
         {
-            reading.Note($"A number under {Wording.Quote(source)} and the same under {Wording.Quote(target)} were read as one "
+            reading.Warn($"A number under {Wording.Quote(source)} and the same under {Wording.Quote(target)} were read as one "
                 + "vertex. If they are different kinds of thing, pass --bipartite.");
         }
     }
 
-    private void NoteUnreadDirection(string[] names)
+    private void WarnOfUnreadDirection(string[] names)
     {
         int column = Array.FindIndex(names, name => name.ToLowerInvariant() is "type" or "directed" or "direction");
         if (column >= 0 && IsUnused(column) && table[column].Distinct.Count is 1 or 2 && !reading.Load.Directed)
         {
-            reading.Note($"The column {table.Describe(column)}, with "
+            reading.Warn($"The column {table.Describe(column)}, with "
                 + $"{Wording.Quote(table[column].Distinct.Min(StringComparer.Ordinal)!)}, was not understood as a direction, "
                 + "so the edges have none. If they should, pass --directed.");
         }

@@ -62,7 +62,7 @@ internal sealed record EdgeHeader(int FirstRow, SampleRow? Names, bool IsRow)
     private static bool NamesTheEnds(SampleRow row, ReadOptions options) =>
         options.Columns?.Split(',') is [var from, var to] && !ColumnNames.IsNumber(from)
             ? ColumnNames.FindNamed(row.Fields, from) >= 0 && ColumnNames.FindNamed(row.Fields, to) >= 0
-            : ColumnNames.FindSource(row.Fields) >= 0 && ColumnNames.FindTarget(row.Fields) >= 0;
+            : ColumnNames.HasEnds(row.Fields);
 
     /// <summary>Whether the rows above one that reads <c>source target</c> are a title, and not edges among such words.</summary>
     private static bool IsTitle(TableSample sample, int header) => sample.AllFrom(header + 1, IsIntegerPair)
@@ -126,8 +126,13 @@ internal sealed record EdgeHeader(int FirstRow, SampleRow? Names, bool IsRow)
         string? stem = ColumnNames.FindNumberedEnds(row.Fields, out int source, out _);
         return !Recurs(sample, top) && (stem is null
             ? NamePair.Find(row.Fields).Exists(pair => IsUnlikeItsColumn(sample, top, pair))
+                || (NamesTwoThings(row) && sample.AllFrom(top + 1, later => !NamesAThing(later)))
             : !sample.AllFrom(top + 1, later => HasStem(later[source], stem)));
     }
+
+    private static bool NamesTwoThings(SampleRow row) => ColumnNames.IsThing(row[0]) && ColumnNames.IsThing(row[1]);
+
+    private static bool NamesAThing(SampleRow row) => ColumnNames.IsThing(row[0]) || ColumnNames.IsThing(row[1]);
 
     private static bool HasStem(string id, string stem) =>
         stem == "" ? id.Length == 1 : ColumnNames.Key(id).StartsWith(stem, StringComparison.Ordinal);

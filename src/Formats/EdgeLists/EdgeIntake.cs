@@ -36,7 +36,7 @@ internal sealed class EdgeIntake(EdgeSink sink, MissingMarkers missing, bool bip
 
         reading.Expect(counts, sums =>
         {
-            reading.NoteIfEmpty(sums[Rows] - sums[Skipped]);
+            reading.WarnIfEmpty(sums[Rows] - sums[Skipped]);
             if (sums[Skipped] > 0)
             {
                 reading.Note($"Rows with a missing end were not read as edges: {sums[Skipped]}.");
@@ -46,7 +46,7 @@ internal sealed class EdgeIntake(EdgeSink sink, MissingMarkers missing, bool bip
             {
                 if (sums[at] > 0 && MissingMarkers.Usual[(at - FirstMarker) / 2] is var marker)
                 {
-                    reading.Note($"'{marker}' was read as the name of a vertex. If it stands for a missing value, "
+                    reading.Warn($"'{marker}' was read as the name of a vertex. If it stands for a missing value, "
                         + $"pass --missing {MissingMarkers.AsTyped(marker, quoted: at % 2 == 1)}.");
                 }
             }

@@ -35,6 +35,12 @@ internal static class EdgeListNotes
             reading.Note($"{Wording.Quote(string.Join(' ', sample.Rows[0].Fields))} was skipped as a title.");
         }
 
+        if (layout is { Names: null, Konect: null, Banner: null, HasAttributes: false, Data.Count: > 0 }
+            && reading.Options.Header is null)
+        {
+            NoteDoubtfulEdge(reading, sample, layout);
+        }
+
         if (reading.Options.Columns is null && !layout.HasAttributes)
         {
             NoteOddIds(reading, layout);
@@ -45,13 +51,6 @@ internal static class EdgeListNotes
     private static void NoteOddIds(Reading reading, EdgeLayout layout)
     {
         var (source, target, _) = layout.Columns.Ends;
-        if (layout is { Width: > 2, Konect: null, Columns.Ends.AreNamed: false, Data.Count: > 4 } && layout.Table[source].CountsUp
-            && !layout.Table[target].IsUnique && layout.Table[2].Kind == layout.Table[target].Kind && target == 1)
-        {
-            reading.Note(
-                "The first column counts up by one, and was read as vertices. If it numbers the rows, pass --columns 2,3.");
-        }
-
         if (layout is { IntegerIds: false, Data: [var first, ..] } && first.IsNumber(source) && first.IsNumber(target)
             && !(first.IsInteger(source) && first.IsInteger(target)))
         {
@@ -60,19 +59,28 @@ internal static class EdgeListNotes
         }
     }
 
-    private static void NoteDoubts(Reading reading, TableSample sample, EdgeLayout layout)
+    private static void NoteDoubtfulEdge(Reading reading, TableSample sample, EdgeLayout layout)
     {
         var (source, target, _) = layout.Columns.Ends;
-        if (layout.Data.Count > 1 && layout.Data[0] is var first && layout.Names is null && reading.Options.Header is null
-            && !first.IsNumber(source) && !first.IsNumber(target) && layout.Columns.Weight < 0
-            && !EdgeHeader.Recurs(sample, layout.Header.FirstRow))
+        var first = layout.Data[0];
+        if (sample.Comments.Count == 0 && FirstRowDoubts.IsPandasHeader(layout.Data, layout.Separator))
         {
-            reading.Note($"The first row was read as an edge from {Wording.Quote(first[source])} to "
-                + $"{Wording.Quote(first[target])}. If it is a header, pass --header yes.");
+            reading.Warn("The first row was read as an edge from 0 to 1, but pandas writes such a header too. "
+                + "If it is one, pass --header yes, and otherwise --header no.");
         }
+        else if (!first.IsNumber(source) && !first.IsNumber(target) && layout.Columns.Weight < 0
+            && (layout.Data.Count > 1 ? !EdgeHeader.Recurs(sample, layout.Header.FirstRow) : FirstRowDoubts.HasColumnName(first)))
+        {
+            reading.Note(
+                $"The first row was read as an edge from {Wording.Quote(first[source])} to {Wording.Quote(first[target])}. "
+                    + "If it is a header, pass --header yes.",
+                isWarning: FirstRowDoubts.AreOddNames(layout.Data, source, target));
+        }
+    }
 
-        if (layout is { Header.IsRow: true, Names: { } names }
-            && (ColumnNames.FindSource(names) < 0 || ColumnNames.FindTarget(names) < 0)
+    private static void NoteDoubts(Reading reading, TableSample sample, EdgeLayout layout)
+    {
+        if (layout is { Header.IsRow: true, Names: { } names } && !ColumnNames.HasEnds(names)
             && ColumnNames.FindNumberedEnds(names, out _, out _) is null && reading.Options.Header is null)
         {
             reading.Note($"The first row was read as a header, with edges from {reading.Load.Details["columns"]}. "

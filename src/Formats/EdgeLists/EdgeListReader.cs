@@ -38,7 +38,8 @@ internal static class EdgeListReader
         {
             reading.Expect([ParallelLines.Entries(parsers)], sums => reading.Note(
                 "The Matrix Market size line is a comment, so the file was read as an edge list."
-                + (sums[0] == banner.Entries ? "" : $" It promises {banner.Entries} edges and holds {sums[0]}: is it whole?")));
+                + (sums[0] == banner.Entries ? "" : $" It promises {banner.Entries} edges and holds {sums[0]}: is it whole?"),
+                isWarning: sums[0] != banner.Entries));
         }
 
         if (reading.Options.Header is null && PromisedByFirstRow(layout) is { } edges)
@@ -61,7 +62,7 @@ internal static class EdgeListReader
 
         if (Array.Find(parsers, parser => parser.FirstTextId is not null)?.FirstTextId is { } id)
         {
-            reading.Note($"Most ids are integers, but {id} is not, so all are read as text.");
+            reading.Warn($"Most ids are integers, but {id} is not, so all are read as text.");
         }
     }
 

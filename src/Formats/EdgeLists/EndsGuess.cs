@@ -8,6 +8,9 @@ internal sealed record Ends(int Source, int Target, string? Reason = null)
 {
     /// <summary>Whether the header says that they are an edge's ends.</summary>
     public bool AreNamed { get; init; }
+
+    /// <summary>A warning, where the sample speaks against them too weakly for a refusal.</summary>
+    public string? Doubt { get; init; }
 }
 
 /// <summary>
@@ -63,8 +66,8 @@ internal sealed class EndsGuess
         }
 
         var named = NamePair.Find(_names).ConvertAll(pair => _table.Pair(pair.Source, pair.Target))
-            .FindAll(pair => !pair.One.IsMeasure && !pair.Other.IsMeasure);
-        var others = new Lazy<List<ColumnPair>>(OtherPairs);
+            .FindAll(pair => !IsMeasure(pair.One) && !IsMeasure(pair.Other) && !pair.Describes(first));
+        var others = new Lazy<List<ColumnPair>>(() => OtherPairs().FindAll(pair => !pair.Describes(first)));
         bool firstAreNamed = named.Exists(pair => pair.Has(first.One) && pair.Has(first.Other));
         string? objection = (firstAreNamed ? null : ObjectionByName(first))
             ?? EndsObjections.ByValues(_table, _columns, first, others);
@@ -92,8 +95,14 @@ internal sealed class EndsGuess
             ? $"{_table.Describe(rival.One.Column)} and {_table.Describe(rival.Other.Column)} fit at least as well as the "
                 + "first two"
             : ObjectionByFolder(first);
-        return objection is null ? new Ends(_columns[0], _columns[1]) : throw Refusal(objection);
+        return objection is null ? new Ends(_columns[0], _columns[1]) { Doubt = Doubt(first, others) } : throw Refusal(objection);
     }
+
+    private static string? Doubt(ColumnPair first, Lazy<List<ColumnPair>> others) =>
+        EndsObjections.IfRowsAreNumbered(first, others) is { } rest
+            ? "The first column counts up by one, and was read as vertices. If it numbers the rows, pass "
+                + $"--columns {rest.One.Column + 1},{rest.Other.Column + 1}."
+            : null;
 
     private Ends? ByKnownNames(ColumnPair first)
     {
@@ -134,23 +143,29 @@ internal sealed class EndsGuess
         // Text parts without a header are mostly whole edge lists, in folders by whatever their owner liked.
         bool Suspect(string name) => _table.Names is null && first.Other.Count > 0
             ? ColumnNames.FindEnds([name]) != (-1, -1)
-            : !ColumnNames.IsCalendarWord(name);
+            : !ColumnNames.IsCalendarWord(name) && (ColumnNames.IsThing(name) || _names.Length == 0
+                || !ColumnNames.IsThing(_names[_columns[0]]) || !ColumnNames.IsThing(_names[_columns[1]]));
 
         return !first.IsOneSet && Array.Find(_table.FolderNames, Suspect) is { } folder
             ? $"{Wording.Quote(folder)}, which stands in the folders' names, may be one"
             : null;
     }
 
+    private bool IsMeasure(ColumnProfile column) =>
+        column.IsMeasure || (column.IsNumeric && _names.Length > 0 && ColumnNames.IsQuantity(_names[column.Column]));
+
     private List<ColumnPair> OtherPairs()
     {
         int weight = ColumnNames.FindWeight(_names), count = Math.Min(_columns.Length, WeighedColumns);
+        bool CouldBeEnd(int column) => column != weight && !IsMeasure(_table[column]);
+
         var pairs = new List<ColumnPair>();
         for (int one = 0; one < count; one++)
         {
             for (int other = Math.Max(2, one + 1); other < count; other++)
             {
-                if (_columns[one] != weight && _columns[other] != weight
-                    && _table[_columns[one]].Kind == _table[_columns[other]].Kind
+                if (_table[_columns[one]].Kind == _table[_columns[other]].Kind
+                    && CouldBeEnd(_columns[one]) && CouldBeEnd(_columns[other])
                     && _table.Pair(_columns[one], _columns[other]) is { CouldBeEnds: true } pair)
                 {
                     pairs.Add(pair);

@@ -32,8 +32,10 @@ internal static class EndsObjections
 
         foreach (var (end, other) in new[] { (first.One, first.Other), (first.Other, first.One) })
         {
-            string? fault = end.Kind == ValueKind.Fraction && other.Kind != ValueKind.Fraction && !first.IsOneSet
-                ? "holds fractions"
+            // Codes such as 250.1 look like fractions, but then the header may say that they are ids.
+            bool isCode = end.IsMeasure && table.Names is { } header && ColumnNames.IsThing(header[end.Column]);
+            string? fault = isCode ? null
+                : end.Kind == ValueKind.Fraction && other.Kind != ValueKind.Fraction && !first.IsOneSet ? "holds fractions"
                 : columns.Length == 2 ? null
                 : end.IsMeasure && !first.IsOneSet && others.Value.Exists(pair => pair.IsOneSet || (pair.HasLikeLengths
                     && end.Kind == ValueKind.Time)) ? "holds times or measures"
@@ -45,10 +47,18 @@ internal static class EndsObjections
             }
         }
 
-        return columns.Length > 2 && NumbersTheRows(first, others)
+        bool isNamedSo = table.Names is { } names && ColumnNames.IsRowNumber(names[first.One.Column]);
+        return columns.Length > 2
+            && (NumbersTheRows(first, others) || (isNamedSo && IfRowsAreNumbered(first, others) is not null))
             ? $"{table.Describe(first.One.Column)} numbers the rows"
             : null;
     }
+
+    /// <summary>The ends if the first column numbers the rows, or null if nothing suggests that it does.</summary>
+    public static ColumnPair? IfRowsAreNumbered(ColumnPair first, Lazy<List<ColumnPair>> others) => first.One.CountsUp
+        ? AfterRowNumbers(first, others).Find(pair => RowNumberOdds.Of(first, pair) >= RowNumberOdds.Notable
+            || (first.Rows >= LeastCountedRows && !first.IsTree))
+        : null;
 
     /// <summary>Whether a pair that could be the ends also looks more like them than the first two columns do.</summary>
     public static bool IsRival(ColumnPair pair, ColumnPair first)
@@ -59,14 +69,14 @@ internal static class EndsObjections
         }
 
         // Small whole weights meet the ids by chance, so between numbers there must be a second sign.
-        bool layered = 4 * first.Repeats >= first.Rows && 2 * pair.Repeats < first.Repeats;
+        bool layered = 4 * first.Repeats >= first.Rows && 2 * pair.Repeats < first.Repeats && !pair.Other.CountsUp;
         bool meet = pair.IsOneSet || (layered && first.One.IsConstant && 2 * pair.Common > pair.One.Distinct.Count);
         if (!meet || (pair.Overlap <= 2 * first.Overlap && first.One.Kind == first.Other.Kind))
         {
             return false;
         }
 
-        bool stamped = !pair.Has(first.One) && first.One.MeanLength >= first.Other.MeanLength + 3 && pair.Overlap >= 0.5;
+        bool stamped = pair.One == first.Other && first.One.MeanLength >= first.Other.MeanLength + 3 && pair.Overlap >= 0.5;
         bool mixed = first.One.IsNumeric != first.Other.IsNumeric && (pair.Overlap >= 0.5 || first.One.IsConstant
             || first.Other.IsConstant);
         return pair.IsText || (pair.Rows >= LeastCountedRows && 20 * pair.Loops <= pair.Rows && (layered || stamped || mixed));
@@ -98,34 +108,20 @@ internal static class EndsObjections
     /// <summary>As in <c>ann knows bob</c>. At the start of a sorted list the first column has few values too.</summary>
     private static bool IsPredicate(ColumnProfile end, ColumnPair first, Lazy<List<ColumnPair>> others) =>
         end is { Kind: ValueKind.Text, HasFewValues: true } && first.Common == 0 && others.Value.Exists(pair => !pair.Has(end)
+            && (pair.IsText || !first.IsText)
             && (pair.IsOneSet ? pair.IsText || end.IsConstant || pair.Overlap >= 0.5
                 : pair.HasLikeLengths && !pair.Other.HasFewValues && (end == first.Other ? pair.Has(first.One) : !first.IsText)
                     && (end.IsConstant || (pair.IsText && !pair.One.IsUnique))));
 
-    private static bool NumbersTheRows(ColumnPair first, Lazy<List<ColumnPair>> others)
-    {
-        if (first.One is not { Kind: ValueKind.Integer, IsUnique: true, IsSorted: true })
-        {
-            return false;
-        }
+    private static bool NumbersTheRows(ColumnPair first, Lazy<List<ColumnPair>> others) =>
+        first.One is { Kind: ValueKind.Integer, IsUnique: true, IsSorted: true } && (first.Other.IsNumeric
+            ? first.Rows >= LeastCountedRows
+                && AfterRowNumbers(first, others).Exists(pair => RowNumberOdds.Of(first, pair) >= RowNumberOdds.Clear)
+            : others.Value.Exists(pair => pair.IsText && (pair.IsOneSet || (first.One.CountsUp && pair.HasLikeLengths))));
 
-        if (!first.Other.IsNumeric)
-        {
-            return others.Value.Exists(pair => pair.IsText && (pair.IsOneSet || (first.One.CountsUp && pair.HasLikeLengths)));
-        }
-
-        // A path, a ring or a tree, in which each vertex in turn names one other.
-        bool chain = first.Other.CountsUp || (first.Other.IsUnique && first.Overlap > 0.5);
-        return first.Rows >= LeastCountedRows && !chain && others.Value.Exists(pair =>
-            pair.One == first.Other && !pair.Other.IsConstant && !pair.One.IsConstant
-            && (IsTidyList(pair) || (!(first.Falls && !first.Other.IsSorted) && FitsAsWell(pair, first))));
-    }
-
-    /// <summary>Each edge once, from its lesser end, as weights do not fall by chance.</summary>
-    private static bool IsTidyList(ColumnPair pair) => pair is { Repeats: 0, Overlap: >= 0.5, Rises: true };
-
-    private static bool FitsAsWell(ColumnPair pair, ColumnPair first) => pair.Overlap > (2 * first.Overlap) + 0.2
-        || (first.One.CountsUp && pair.Loops <= first.Loops && 4 * pair.Repeats < pair.Rows
-            && (first.Overlap <= Math.Max(0.25, 2 * pair.Overlap) || first.Loops > 1)
-            && (pair.HasLikeLengths || pair.Other.MeanLength > pair.One.MeanLength));
+    /// <summary>The pairs that start with the second column. None in a star, and none in a path or a ring.</summary>
+    private static List<ColumnPair> AfterRowNumbers(ColumnPair first, Lazy<List<ColumnPair>> others) =>
+        first.Other.IsConstant || first.Other.CountsUp || (first.Other.IsUnique && first.Overlap > 0.5)
+            ? []
+            : others.Value.FindAll(pair => pair.One == first.Other && !pair.Other.IsConstant);
 }

@@ -42,9 +42,13 @@ internal static class PartFiles
             return [path];
         }
 
-        var paths = new List<string>();
-        TableFormats.RefusePartOfTable(path, name);
-        Collect(path, name, paths, depth: 0);
+        var paths = Collect(path, name, depth: 0);
+        if (TableFormats.TableAbove(path) is { } table)
+        {
+            var live = Collect(table, name, depth: 0).ToHashSet();
+            paths.RemoveAll(part => !live.Contains(Path.GetFullPath(part)));
+        }
+
         paths.Sort(StringComparer.Ordinal);
         return paths.Count > 0
             ? paths
@@ -57,7 +61,7 @@ internal static class PartFiles
     private static bool IsColumnFolder(string name, string path) =>
         name[0] == '_' && name.Contains('=') && Directory.Exists(path);
 
-    private static void Collect(string folder, string name, List<string> paths, int depth)
+    private static List<string> Collect(string folder, string name, int depth)
     {
         if (depth > 16)
         {
@@ -66,7 +70,7 @@ internal static class PartFiles
 
         try
         {
-            int first = paths.Count;
+            var paths = new List<string>();
             foreach (string entry in Directory.GetFileSystemEntries(folder))
             {
                 // Markers and checksums: _SUCCESS, _temporary/, .part-00000.crc.
@@ -77,7 +81,7 @@ internal static class PartFiles
 
                 if (Directory.Exists(entry))
                 {
-                    Collect(entry, name, paths, depth + 1);
+                    paths.AddRange(Collect(entry, name, depth + 1));
                 }
                 else
                 {
@@ -85,7 +89,7 @@ internal static class PartFiles
                 }
             }
 
-            TableFormats.RemoveDeadFiles(folder, name, paths, first);
+            return TableFormats.LiveFiles(folder, name, paths);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

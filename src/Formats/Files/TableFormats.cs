@@ -6,42 +6,31 @@ namespace BspGraph.Formats.Files;
 /// </summary>
 internal static class TableFormats
 {
-    public const string Mend = "Export the table's current rows as plain Parquet.";
+    /// <returns>Some of <paramref name="present"/>, the files in and below the folder: a log cannot lead elsewhere.</returns>
+    public static List<string> LiveFiles(string folder, string name, List<string> present) =>
+        DeltaLog.IsIn(folder) ? DeltaLog.LiveFiles(folder, name, present)
+        : HudiTimeline.Governs(folder) ? HudiTimeline.LiveFiles(folder, name, present)
+        : IcebergSnapshot.IsIn(folder) ? IcebergSnapshot.LiveFiles(folder, name, present)
+        : present;
 
-    /// <summary>
-    /// Leaves only the live ones of <paramref name="paths"/> from <paramref name="first"/> on, the folder's files.
-    /// </summary>
-    public static void RemoveDeadFiles(string folder, string name, List<string> paths, int first)
-    {
-        if (Directory.Exists(Path.Combine(folder, DeltaLog.Folder)))
-        {
-            var live = DeltaLog.LiveFiles(folder, name, paths[first..]);
-            paths.RemoveRange(first, paths.Count - first);
-            paths.AddRange(live);
-        }
-        else if (FormatOf(folder) is { } format)
-        {
-            throw new InputException($"{name}: it holds {format} table, whose folder keeps deleted rows too. {Mend}");
-        }
-    }
-
-    /// <summary>Refuses a partition's folder, or a table's <c>data</c>, whose log lies further up.</summary>
-    public static void RefusePartOfTable(string path, string name)
+    /// <summary>For a partition's folder, or a table's <c>data</c>: the table, whose log speaks of all its files.</summary>
+    public static string? TableAbove(string path)
     {
         for (var folder = new DirectoryInfo(path); folder.Name == "data" || folder.Name.Contains('='); folder = folder.Parent!)
         {
-            if (FormatOf(folder.Parent!.FullName) is { } format)
+            if (DeltaLog.IsIn(folder.Parent!.FullName) || IcebergSnapshot.IsIn(folder.Parent.FullName))
             {
-                throw new InputException($"{name}: it is part of {format} table, whose folders keep deleted rows too. {Mend}");
+                return folder.Parent.FullName;
             }
         }
+
+        return null;
     }
 
-    private static string? FormatOf(string folder) =>
-        Directory.Exists(Path.Combine(folder, DeltaLog.Folder)) ? "a Delta Lake"
-        : Directory.Exists(Path.Combine(folder, ".hoodie")) || File.Exists(Path.Combine(folder, ".hoodie_partition_metadata"))
-            ? "an Apache Hudi"
-        : Path.Combine(folder, "metadata") is var metadata && Directory.Exists(metadata)
-            && Directory.EnumerateFiles(metadata, "*.metadata.json*").Any() ? "an Apache Iceberg"
-        : null;
+    /// <summary>A link could lead out of the folder to which a worker confines its jobs.</summary>
+    public static bool IsPlainFile(string path) =>
+        new FileInfo(path) is { Exists: true, LinkTarget: null, Directory.LinkTarget: null };
+
+    public static InputException Refusal(string name, string table) =>
+        new($"{name}: it belongs to {table}. Export the table's current rows as plain Parquet.");
 }

@@ -171,7 +171,7 @@ internal sealed class MatrixShape
                 : meet;
         }
 
-        if (!CouldBeSquare || HasStrangeRows || Size < 3 || (Names is not null && ColumnNames.FindEnds(Names) is ( >= 0, >= 0)))
+        if (!CouldBeSquare || HasStrangeRows || Size < 3 || (Names is not null && ColumnNames.HasEnds(Names)))
         {
             return false;
         }

@@ -19,6 +19,12 @@ internal static class ColumnNames
     private static readonly string[] _vertices =
         ["vertex", "vertexid", "node", "nodeid", "id", "name", "member", "user", "userid"];
 
+    private static readonly string[] _quantities =
+    [
+        "count", "score", "rating", "amount", "distance", "length", "cost", "price", "capacity", "duration", "age", "time",
+        "timestamp", "ts", "year", "years", "days", "hours", "minutes", "seconds",
+    ];
+
     private static readonly string[] _labels =
         ["community", "communityid", "cluster", "clusterid", "modularityclass", "partition", "membership", "group", "class"];
 
@@ -36,10 +42,28 @@ internal static class ColumnNames
         return key.ToString();
     }
 
-    /// <summary>Each finder returns the column, or -1.</summary>
-    public static int FindSource(string[] names) => Find(names, _sources, _suffixes);
+    /// <summary>Words end at punctuation, at a capital after a small letter, and between letters and digits.</summary>
+    public static List<string> WordsOf(string name)
+    {
+        var words = new List<string>();
+        for (int start = 0, at = 0; at <= name.Length; at++)
+        {
+            bool gap = at == name.Length || !char.IsLetterOrDigit(name[at]);
+            if (at > start && (gap || char.IsDigit(name[at]) != char.IsDigit(name[at - 1])
+                || (char.IsUpper(name[at]) && char.IsLower(name[at - 1]))))
+            {
+                words.Add(name[start..at].ToLowerInvariant());
+                start = at;
+            }
 
-    public static int FindTarget(string[] names) => Find(names, _targets, _suffixes);
+            start = gap ? at + 1 : start;
+        }
+
+        return words;
+    }
+
+    /// <summary>Whether one name is a source's and another a target's.</summary>
+    public static bool HasEnds(string[] names) => FindEnds(names) is ( >= 0, >= 0);
 
     /// <summary>
     /// Both ends, each perhaps -1. Where other columns have such names too, two that belong together go first:
@@ -47,7 +71,7 @@ internal static class ColumnNames
     /// </summary>
     public static (int Source, int Target) FindEnds(string[] names)
     {
-        var (source, target) = (FindSource(names), FindTarget(names));
+        var (source, target) = (Find(names, _sources, _suffixes), Find(names, _targets, _suffixes));
         string[] keys = Array.ConvertAll(names, Key);
         for (int word = 0; source >= 0 && target >= 0 && word < _opposites.Length; word += 2)
         {
@@ -65,6 +89,7 @@ internal static class ColumnNames
         return (source, target);
     }
 
+    /// <summary>Each finder returns the column, or -1.</summary>
     public static int FindVertex(string[] names) => Find(names, _vertices, [""]);
 
     public static int FindLabel(string[] names) => Find(names, _labels, [""]);
@@ -99,8 +124,19 @@ internal static class ColumnNames
         : Key(wanted) is { Length: > 0 } key ? Array.FindIndex(names, name => Key(name) == key) : -1;
 
     /// <summary>Whether the name is one by which tables are commonly cut into folders.</summary>
-    public static bool IsCalendarWord(string name) => Key(name) is var key && (key is "dt" or "ds" or "part" or "bucket"
-        || Array.Exists(["year", "month", "week", "day", "date", "hour"], word => key.EndsWith(word, StringComparison.Ordinal)));
+    public static bool IsCalendarWord(string name) => Key(name) is var key && (key is "dt" or "ds" or "part"
+        || Array.Exists(
+            ["year", "month", "week", "day", "date", "hour", "bucket"], word => key.EndsWith(word, StringComparison.Ordinal)));
+
+    public static bool IsRowNumber(string name) =>
+        Key(name) is "" or "row" or "rowid" or "rownum" or "rownumber" or "n" or "no" or "nr" or "idx" or "seq" or "edge";
+
+    /// <summary>As <c>user</c> and <c>shop_id</c>: what could be a vertex.</summary>
+    public static bool IsThing(string name) => WordsOf(name) is [.., var last] && Array.IndexOf(_endStems, last) >= 0;
+
+    /// <summary>As <c>years</c>, <c>call_count</c> and <c>score_1</c>: what is measured, and so is no vertex.</summary>
+    public static bool IsQuantity(string name) =>
+        Array.IndexOf(_quantities, WordsOf(name).FindLast(word => word.Length > 1)) >= 0;
 
     public static bool IsNumber(string choice) => int.TryParse(choice, out _);
 

@@ -6,7 +6,7 @@ internal sealed class ColumnPair
     /// <summary>Fewer values could be spread alike by chance, or are categories.</summary>
     private const int LeastSpread = 30;
 
-    private bool? _isSpreadAlike;
+    private bool? _isSpreadAlike, _isTree;
 
     public ColumnPair(ColumnProfile one, ColumnProfile other)
     {
@@ -68,13 +68,18 @@ internal sealed class ColumnPair
 
     public bool HasLikeLengths => Math.Abs(One.MeanLength - Other.MeanLength) <= (IsText ? One.MeanLength / 2 : 0.7);
 
-    /// <summary>Whether in every row the first is the lesser number.</summary>
-    public bool Rises => Enumerable.Range(0, One.Values.Length).All(row => One.IntegerAt(row) < Other.IntegerAt(row));
-
-    /// <summary>Whether in every row the first is the greater, as where each vertex of a tree names its parent.</summary>
-    public bool Falls => Enumerable.Range(0, One.Values.Length).All(row => One.IntegerAt(row) > Other.IntegerAt(row));
+    /// <summary>
+    /// Whether each value of the first names one of the second, and so on up to a single root, which may name itself.
+    /// </summary>
+    public bool IsTree => _isTree ??= Loops <= 1 && HasOneRoot();
 
     public bool Has(ColumnProfile column) => One == column || Other == column;
+
+    /// <summary>Whether these are attributes: very few categories, or the same wherever an end comes again.</summary>
+    public bool Describes(ColumnPair ends) => !Has(ends.One) && !Has(ends.Other)
+        && ((Repeats > ends.Repeats && One.Distinct.Count + Other.Distinct.Count - Common <= 3)
+            || (ends.One.Count - ends.One.Distinct.Count + ends.Other.Count - ends.Other.Distinct.Count > 1
+                && One.Follows(ends.One) && Other.Follows(ends.Other)));
 
     private static int Compare(string one, string other) =>
         one.Length != other.Length ? one.Length - other.Length : string.CompareOrdinal(one, other);
@@ -84,6 +89,42 @@ internal sealed class ColumnPair
         string[] values = Array.FindAll(column.Values, value => value is not null)!;
         Array.Sort(values, Compare);
         return values;
+    }
+
+    private bool HasOneRoot()
+    {
+        var parents = new Dictionary<string, string>();
+        for (int row = 0; row < One.Values.Length; row++)
+        {
+            if (One.Values[row] is { } child && Other.Values[row] is { } parent && child != parent
+                && !parents.TryAdd(child, parent))
+            {
+                return false;
+            }
+        }
+
+        var roots = new HashSet<string>();
+        foreach (string start in One.Distinct)
+        {
+            string id = start;
+            for (int steps = 0; parents.TryGetValue(id, out string? parent); steps++, id = parent)
+            {
+                if (steps == parents.Count)
+                {
+                    return false;
+                }
+            }
+
+            // Later walks through this vertex take the short way.
+            if (id != start)
+            {
+                parents[start] = id;
+            }
+
+            roots.Add(id);
+        }
+
+        return roots.Count == 1;
     }
 
     private double LargestLead()

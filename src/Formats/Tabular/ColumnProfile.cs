@@ -75,6 +75,21 @@ internal sealed class ColumnProfile
 
     public long? IntegerAt(int row) => long.TryParse(Values[row], CultureInfo.InvariantCulture, out long value) ? value : null;
 
+    /// <summary>Whether rows that agree in <paramref name="key"/> agree here too.</summary>
+    public bool Follows(ColumnProfile key)
+    {
+        var seen = new Dictionary<string, string?>();
+        for (int row = 0; row < Values.Length; row++)
+        {
+            if (key.Values[row] is { } id && !seen.TryAdd(id, Values[row]) && seen[id] != Values[row])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     private static ValueKind KindOf(ref string text)
     {
         if (Numbers.IsInteger(text))

@@ -18,7 +18,7 @@ internal sealed record NamePair(int Source, int Target, string Stem)
 
     public static List<NamePair> Find(string[] names)
     {
-        var words = Array.ConvertAll(names[..Math.Min(names.Length, MostColumns)], WordsOf);
+        var words = Array.ConvertAll(names[..Math.Min(names.Length, MostColumns)], ColumnNames.WordsOf);
         var pairs = new List<NamePair>();
         for (int one = 0; one < words.Length; one++)
         {
@@ -49,34 +49,16 @@ internal sealed record NamePair(int Source, int Target, string Stem)
             }
         }
 
+        bool paired = differing >= 0 && AreRoles(one[differing], other[differing]);
         for (int mark = 0; differing >= 0 && mark < _marks.Length; mark += 2)
         {
-            if (one[differing] == _marks[mark] && other[differing] == _marks[mark + 1])
-            {
-                return string.Concat(one[..differing]) + string.Concat(one[(differing + 1)..]);
-            }
+            paired |= one[differing] == _marks[mark] && other[differing] == _marks[mark + 1];
         }
 
-        return null;
+        return paired ? string.Concat(one[..differing]) + string.Concat(one[(differing + 1)..]) : null;
     }
 
-    /// <summary>Words end at punctuation, at a capital after a small letter, and between letters and digits.</summary>
-    private static List<string> WordsOf(string name)
-    {
-        var words = new List<string>();
-        for (int start = 0, at = 0; at <= name.Length; at++)
-        {
-            bool gap = at == name.Length || !char.IsLetterOrDigit(name[at]);
-            if (at > start && (gap || char.IsDigit(name[at]) != char.IsDigit(name[at - 1])
-                || (char.IsUpper(name[at]) && char.IsLower(name[at - 1]))))
-            {
-                words.Add(name[start..at].ToLowerInvariant());
-                start = at;
-            }
-
-            start = gap ? at + 1 : start;
-        }
-
-        return words;
-    }
+    /// <summary>As <c>caller</c> and <c>callee</c>, or <c>citing</c> and <c>cited</c>.</summary>
+    private static bool AreRoles(string one, string other) => other is [_, _, _, .., 'e', 'e' or 'd']
+        && other[..^2] is var verb && (one == verb + "er" || one == verb + "or" || one == verb + "ing");
 }

@@ -44,15 +44,14 @@ internal static class SeparatorGuess
         {
             if (splitter.TrySplit(rows[0], (byte)candidate) && splitter.Count is >= 2 and < 256
                 && splitter.ToStrings() is var names
-                && (ColumnNames.FindVertex(names) >= 0
-                    || (ColumnNames.FindSource(names) >= 0 && ColumnNames.FindTarget(names) >= 0)))
+                && (ColumnNames.FindVertex(names) >= 0 || ColumnNames.HasEnds(names)))
             {
                 return (byte)candidate;
             }
         }
 
         if (rows.Count > 1 && splitter.TrySplit(rows[0], (byte)' ') && splitter.Count is >= 2 and < 256 and var width
-            && ColumnNames.FindEnds(splitter.ToStrings()) is ( >= 0, >= 0)
+            && ColumnNames.HasEnds(splitter.ToStrings())
             && Count(' ', row => row.Count == width || (row.Count == width + 1 && Numbers.IsInteger(row[0]))) == rows.Count)
         {
             return (byte)' ';

@@ -26,6 +26,10 @@ internal sealed class GraphOutput
             _ => throw new InputException($"{path}: graphs are not written as '{choice}'. Pass --to with one of: {Names}."),
         };
         OutputFile.Check(path);
+        if (Format == "parquet")
+        {
+            ParquetLibrary.Require(path);
+        }
     }
 
     public string Format { get; }

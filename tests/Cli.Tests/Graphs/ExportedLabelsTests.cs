@@ -27,10 +27,21 @@ public sealed class ExportedLabelsTests
     }
 
     [Theory]
-    [InlineData(Unlabelled, "warning: ", "--start-missing=-1")]
-    [InlineData(Truth, "warning: ", "--truth-missing=NA")]
-    [InlineData("run pagerank pagerank-weighted.txt --directed --weight-column 3", "note: ", "pagerank ignores weights")]
-    public void LikelyMistake_IsTold(string command, string kind, string text) => Run(command).AssertExit(0, kind, text);
+    [InlineData(Unlabelled, "warning", "--start-missing=-1")]
+    [InlineData(Truth, "warning", "--truth-missing=NA")]
+    [InlineData("run wcc bipartite-shared-numbers.csv", "warning", "--bipartite")]
+    [InlineData("run wcc gephi-french-type.csv --workers 2", "warning", "--directed")]
+    [InlineData("run pagerank pagerank-weighted.txt --directed --weight-column 3", "note", "pagerank ignores weights")]
+    public void LikelyMistake_IsToldAndSummarized(string command, string kind, string text)
+    {
+        ProcessResult run = Run(command + " --summary -");
+        string[] Matching(string key) =>
+            [.. run.Json.GetProperty(key).EnumerateArray().Select(item => item.GetString()!).Where(said => said.Contains(text))];
+
+        string remark = Assert.Single(Matching("notes"));
+        Assert.Equal(kind == "warning" ? [remark] : [], Matching("warnings"));
+        run.AssertExit(0, $"{kind}: {remark}");
+    }
 
     [Theory]
     [InlineData("")]

@@ -76,7 +76,7 @@ public sealed class EdgeListTests : GraphFiles
     [InlineData("target,weight\na,2\n", "line 1", "--columns")]
     [InlineData("from,to\n1,2.0\n2,3.0\n", "line 2", "two vertices")]
     [InlineData("id,from,to\n1,,\n2,,\n,1.0,2.0\n", "line 4", "two vertices")]
-    [InlineData("id,caller,callee\n1,2,3\n", "line 1", "--columns")]
+    [InlineData("id,who,whom\n1,2,3\n", "line 1", "--columns")]
     [InlineData("Our calls\ncaller callee\n1 2\n2 3\n3 4\n4 5\n5 6\n", "line 1", "--header")]
     [InlineData("1 2\n3 4\0\n", "line 2", "zero byte")]
     [InlineData("% sym unweighted\n% 3 3 3\n1 2\n2 3\n", "promises 3 edges", "holds 2")]

@@ -35,12 +35,15 @@ public sealed class EndsGuessTests : GraphFiles
     [InlineData("caller,callee,sex_a,sex_b", "{2},{3},f,f", Numbered)]
     [InlineData("caller,callee,lat1,lat2", "{2},{3},{2}.5,{3}.5", Numbered)]
     [InlineData("", "{0} {1} friend", Named)]
+    [InlineData("n,caller,callee", "{4},{2},{3}", Numbered)]
+    [InlineData("citing,cited", "{0},{1}", Named)]
+    [InlineData("user_id,friend_id", "{0},{1}", Named)]
     public void ClearEvidence_PicksTheEnds(string header, string row, string graph) =>
         Assert.Equal(graph, RankedLoad.Everywhere(Table(header, row), "directed").Graph);
 
     [Theory]
     [InlineData("", "{4} {2} {3}")]
-    [InlineData("n,caller,callee", "{4},{2},{3}")]
+    [InlineData("n,who,whom", "{4},{2},{3}")]
     [InlineData("", "170000000{4} {2} {3}")]
     [InlineData("", "9 {2} {3}")]
     [InlineData("", "1 {2} {3}")]
@@ -66,6 +69,52 @@ public sealed class EndsGuessTests : GraphFiles
         var rows = Enumerable.Range(0, 500).Select(at => string.Format(null, row, dice.Next(), dice.Next(), at % 200, at));
         Refused(() => Read(string.Join('\n', rows)), "fit at least as well");
     }
+
+    [Theory]
+    [InlineData("employee,manager,years", "2,1,5 3,1,3 4,2,3 5,2,4 6,3,4 7,3,5 8,4,6 9,5,6")]
+    [InlineData("employee,manager,grade", "2,1,5 3,1,3 4,2,2 5,2,4 6,3,2 7,3,6 8,4,1 9,4,1")]
+    [InlineData("", "2,1,5 3,1,3 4,2,2 5,2,4 6,3,2 7,3,6 8,4,1 9,4,1")]
+    [InlineData("", "2,1,2 3,1,3 4,2,4 5,2,5 6,3,6 7,3,7")]
+    [InlineData("user,item,score_1,score_2", "1,50,61,70 2,51,70,82 3,52,82,61 4,53,99,70")]
+    [InlineData("", "a,x,Rome,Oslo a,y,Rome,Bern b,x,Bern,Oslo b,z,Bern,Lima a,z,Rome,Lima")]
+    [InlineData("patient,code_id", "ann,250.1 bob,401.9 cy,250.1")]
+    [InlineData("", "hub,a,1,2 hub,b,2,3 hub,c,3,1 hub,d,4,2")]
+    public void TableWithNothingAgainstItsFirstColumns_IsReadWithoutAWarning(string header, string rows)
+    {
+        string path = Write("g.csv", $"{header}\n{rows.Replace(' ', '\n')}");
+        var facts = RankedLoad.FactsOf(path, ranks: 1);
+        Assert.Equal(RankedLoad.Everywhere(path, "columns=1,2").Graph, ReadPath(path));
+        Assert.Empty(facts.Warnings);
+    }
+
+    /// <summary>Each may be the edges that it was read as, so it stays readable.</summary>
+    [Theory]
+    [InlineData("0,1 17,4 4,0 9,17", "--header yes", "header=no")]
+    [InlineData("0,1 1,2 1,3 2,3", "--header yes", "header=yes")]
+    [InlineData("0,1 0,1 0,2 1,2", "--header yes", "header=yes")]
+    [InlineData("0,1,2 0,2,0.5 1,2,1.0", "--header yes", "header=yes")]
+    [InlineData("who,whom a,b b,c", "--header yes", "header=yes")]
+    [InlineData("user_id,friend_id", "--header yes", "header=yes")]
+    [InlineData("who,whom u1,u2 u3,u4", "--header yes", "header=yes")]
+    [InlineData("2,1,5 3,1,3 4,2,1 5,2,4 6,3,2 7,3,6 8,4,1 9,4,2", "--columns 2,3", "columns=1,2")]
+    [InlineData("1,3,1 2,1,2 3,2,4 4,1,2 5,3,1", "--columns 2,3", "columns=2,3")]
+    public void FileThatMayMeanAnotherGraph_IsReadWithAWarningUntilAFlagSettlesIt(string rows, string advice, string flag)
+    {
+        string path = Write("g.csv", rows.Replace(' ', '\n'));
+        var (graph, _, warnings) = RankedLoad.Everywhere(path);
+        Assert.Equal(ReadPath(path, new() { Columns = "1,2", Header = false }), graph);
+        Assert.Contains(advice, warnings, StringComparison.Ordinal);
+        Assert.DoesNotContain(RankedLoad.FactsOf(path, ranks: 1, flag).Warnings, warning => warning.Contains(advice));
+    }
+
+    [Theory]
+    [InlineData("0,1 0,2 1,2 2,3")]
+    [InlineData("0,1 1,2 2,3 3,4")]
+    [InlineData("0,1 1,2 0,2 2,3")]
+    [InlineData("0,1 0,7 1,0 7,0")]
+    [InlineData("0,1,2 0,2,5 1,2,1")]
+    [InlineData("ann,bob cy,dee eve,fay")]
+    public void OrdinaryFirstEdge_GetsNoWarning(string rows) => Assert.Empty(FactsOf(rows.Replace(' ', '\n')).Warnings);
 
     [Fact]
     public void MembersOfFewGroups_AreNoTriples() =>

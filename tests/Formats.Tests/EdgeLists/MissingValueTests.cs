@@ -13,11 +13,12 @@ public sealed class MissingValueTests : GraphFiles
     public void MarkerAmongNames_IsKeptAndToldUntilItIsNamed(string marker, string typed)
     {
         string path = Write("g.csv", $"from,to\nde,fr\nza,{marker}\n");
-        var (graph, notes) = RankedLoad.Everywhere(path);
-        Assert.Equal(2, graph.Count(letter => letter == '-'));
-        Assert.Contains($"--missing {typed}.", notes, StringComparison.Ordinal);
+        var (graph, _, warnings) = RankedLoad.Everywhere(path);
+        Assert.Contains(graph, (string[])[$"{marker.Trim('"')}-za de-fr", $"de-fr {marker}-za"]);
+        Assert.Contains($"--missing {typed}.", warnings, StringComparison.Ordinal);
         Assert.Equal(
-            ("de-fr za", "Rows with a missing end were not read as edges: 1."), RankedLoad.Everywhere(path, $"missing={marker}"));
+            ("de-fr za", "Rows with a missing end were not read as edges: 1.", ""),
+            RankedLoad.Everywhere(path, $"missing={marker}"));
     }
 
     [Theory]
@@ -40,8 +41,8 @@ public sealed class MissingValueTests : GraphFiles
     [InlineData("")]
     [InlineData("source,target\n")]
     [InlineData("# nothing\n")]
-    public void ListWithoutEdges_IsTold(string text) =>
-        Assert.Contains("holds no edges", RankedLoad.Everywhere(Write("g.csv", text)).Notes, StringComparison.Ordinal);
+    public void ListWithoutEdges_GetsAWarning(string text) =>
+        Assert.Contains("holds no edges", RankedLoad.Everywhere(Write("g.csv", text)).Warnings, StringComparison.Ordinal);
 
     [Fact]
     public void RowWithoutEnds_IsAVertexOnlyInATableOfBothKinds()

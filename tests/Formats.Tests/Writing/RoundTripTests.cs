@@ -61,7 +61,11 @@ public sealed class RoundTripTests : GraphFiles
                 }), new LoadOptions { Threads = 1 });
                 output.Write(graph);
                 var options = new ReadOptions { Directed = directed && edgeList };
-                using var shared = LoadInShares(path, workers: 3, options: options);
+
+                // A share of a .bspg file is rows, which only real ranks can put together.
+                using var shared = output.Format == "bspg"
+                    ? RankedLoad.Whole(path, ranks: 3)
+                    : LoadInShares(path, workers: 3, options: options);
                 Assert.Equal(Spell(graph), ReadPath(path, options));
                 Assert.Equal((Spell(graph), 0), (Spell(shared), shared.Facts.Repeats));
             });
@@ -103,7 +107,7 @@ public sealed class RoundTripTests : GraphFiles
             Enumerable.Range(0, 560_000).Select(edge => (first + (edge / 8 * step), first + (edge * 7919L % 69_997 * step))));
         output.Write(graph, Cancellation);
         using var whole = Load(Folder.PathOf(name));
-        using var shared = LoadInShares(Folder.PathOf(name), workers: 3, blockBytes: 1 << 16, threads: 2);
+        using var shared = RankedLoad.Whole(Folder.PathOf(name), ranks: 3);
         Assert.All([whole, shared], copy =>
         {
             Assert.Equal((graph.VertexCount, graph.Facts.Edges, 0), (copy.VertexCount, copy.Facts.Edges, copy.Facts.Repeats));
