@@ -60,6 +60,10 @@ public sealed class TestProcess : IDisposable
 
     public string Error => Read(_error);
 
+    /// <summary>Whether it has a file of that name open, as Linux tells it.</summary>
+    public bool HasOpen(string name) => new DirectoryInfo($"/proc/{Id}/fd").EnumerateFileSystemInfos()
+        .Any(handle => Path.GetFileName(handle.LinkTarget) == name);
+
     /// <summary>Writes standard input and closes it.</summary>
     public void SendInput(string text)
     {

@@ -1,5 +1,7 @@
+using System.Text;
 using System.Text.Json;
 using BspGraph.Protocol.V1;
+using BspGraph.Tests;
 
 namespace BspGraph.Cluster.Tests.Services;
 
@@ -9,10 +11,11 @@ public sealed class JobTests : IClassFixture<JobTests.Fixture>
     private const string TwoTriangles = "vertex\tcommunity\n0\t0\n1\t0\n2\t0\n3\t1\n4\t1\n5\t1\n";
 
     private readonly TestCluster _cluster;
+    private readonly TestProcess[] _workers;
 
     public JobTests(Fixture fixture)
     {
-        _cluster = fixture.Cluster;
+        (_cluster, _workers) = (fixture.Cluster, fixture.Workers);
         _cluster.WaitForWorkers("a", "b");
     }
 
@@ -146,6 +149,33 @@ public sealed class JobTests : IClassFixture<JobTests.Fixture>
     }
 
     [Fact]
+    public void JobCancelledAmongBlankLines_LeavesItsWorkersToTheNext()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It reads /proc.");
+
+        // 256 GiB, which outlast any wait here. The edges in front fill the sample.
+        using var packer = new ZstdSharp.Compressor();
+        byte[] blanks = packer.Wrap(Encoding.ASCII.GetBytes(new string('\n', 16 << 20))).ToArray();
+        using (var file = File.Create(Path.Combine(_cluster.DataFolder, "blank.txt.zst")))
+        {
+            file.Write(packer.Wrap(Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat(Runs.Triangles, 100)))));
+            for (int frame = 0; frame < 1 << 14; frame++)
+            {
+                file.Write(blanks);
+            }
+        }
+
+        string id = _cluster.Detach(2, "louvain", "data:blank.txt.zst", "--unlimited-expansion");
+        TestCluster.WaitUntil(() => Array.TrueForAll(_workers, worker => worker.HasOpen("blank.txt.zst")), "the reading");
+        _cluster.Run("jobs", "cancel", id).AssertSuccess();
+
+        _cluster.Folder.Write("data/next.txt", Runs.Triangles);
+        Assert.Equal(TwoTriangles, _cluster.Result(_cluster.Detach(2, "louvain", "data:next.txt")));
+        Assert.Equal(JobState.Cancelled, _cluster.Client.Get(id, TestCluster.Cancellation).State);
+        Assert.DoesNotContain(_workers, worker => worker.HasExited || worker.HasOpen("blank.txt.zst"));
+    }
+
+    [Fact]
     public void UnknownJob_IsBadInput() => _cluster.Run("jobs", "show", "../lock").AssertExit(2, "no job '../lock'");
 
     public sealed class Fixture : IDisposable
@@ -158,12 +188,14 @@ public sealed class JobTests : IClassFixture<JobTests.Fixture>
                 File.Copy(Path.Combine(AppContext.BaseDirectory, file), Path.Combine(plugins, file));
             }
 
-            Array.ForEach(
+            Workers = Array.ConvertAll(
                 ["a", "b"],
                 name => Cluster.StartWorker(name, null, "--memory", "256Mi", "--plugin-dir", Cluster.Folder.PathOf("plugins")));
         }
 
         internal TestCluster Cluster { get; } = new(["--max-upload", "1Mi", "--max-queue", "3", "--worker-timeout", "60"]);
+
+        internal TestProcess[] Workers { get; }
 
         public void Dispose() => Cluster.Dispose();
     }
