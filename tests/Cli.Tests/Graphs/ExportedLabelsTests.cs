@@ -12,6 +12,7 @@ public sealed class ExportedLabelsTests
     [InlineData(Unlabelled + " --start-missing=-1", "communities", 3)]
     [InlineData(Truth + " --truth-missing=NA", "nmi", 1)]
     [InlineData("score two-triangles.txt demon-package-output.txt", "modularity", 0.262755)]
+    [InlineData("score two-triangles.txt demon-package-output.txt", "covered_vertices", 6)]
     [InlineData("score two-triangles.txt pandas-series-labels.csv", "modularity", 5 / 14.0)]
     [InlineData("run louvain cytoscape-weight-key-for-node.graphml", "modularity", 0.063776)]
     [InlineData("run louvain weights-1e-305.txt", "modularity", 5 / 14.0)]

@@ -170,7 +170,8 @@ public sealed class JobTests : IClassFixture<JobTests.Fixture>
         _cluster.Run("jobs", "cancel", id).AssertSuccess();
 
         _cluster.Folder.Write("data/next.txt", Runs.Triangles);
-        Assert.Equal(TwoTriangles, _cluster.Result(_cluster.Detach(2, "louvain", "data:next.txt")));
+        var next = _cluster.Run("run", "louvain", "data:next.txt", "--workers", "2", "-o", "-");
+        Assert.Equal(TwoTriangles, next.AssertSuccess().Output);
         Assert.Equal(JobState.Cancelled, _cluster.Client.Get(id, TestCluster.Cancellation).State);
         Assert.DoesNotContain(_workers, worker => worker.HasExited || worker.HasOpen("blank.txt.zst"));
     }
