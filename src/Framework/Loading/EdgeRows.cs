@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using BspGraph.Memory;
 using BspGraph.Storage;
 using BspGraph.Threading;
@@ -53,6 +54,12 @@ internal static class EdgeRows
     private static void Deal(EdgeBlock block, RowEnds ends, ArcBuckets.Dealer dealer)
     {
         ReadOnlySpan<uint> all = ends == 0 ? [] : block.Ends;
+        if (ends == RowEnds.Both && dealer.Weights == null)
+        {
+            dealer.DealBothWays(MemoryMarshal.Cast<uint, ulong>(all));
+            return;
+        }
+
         (bool sources, bool targets, NativeArray<double>? weights) =
             (ends != RowEnds.Target, ends != RowEnds.Source, dealer.Weights);
         for (int end = 0; end + 1 < all.Length; end += 2)

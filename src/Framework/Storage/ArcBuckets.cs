@@ -71,19 +71,50 @@ internal sealed class ArcBuckets : IDisposable
         /// <summary>For the source to fill in, at the place that <see cref="Deal"/> returns.</summary>
         public NativeArray<double>? Weights => buckets.Weights;
 
+        /// <summary>
+        /// Deals each pair's arc and then its reverse, and a loop once. This is most graphs' whole load, so each pass has a loop
+        /// that keeps all in registers.
+        /// </summary>
+        public void DealBothWays(ReadOnlySpan<ulong> pairs)
+        {
+            (Cursor<long> next, int shift, Cursor<int> targets, Cursor<ushort> rows) = (places, _shift, _targets, _rows);
+            foreach (ulong pair in Fills ? [] : pairs)
+            {
+                (uint source, uint target) = ((uint)pair, (uint)(pair >> 32));
+                next[source >> shift]++;
+                next[target >> shift] += Unsafe.BitCast<bool, byte>(source != target);
+            }
+
+            foreach (ulong pair in Fills ? pairs : [])
+            {
+                (uint source, uint target) = ((uint)pair, (uint)(pair >> 32));
+                Put(targets, rows, next[source >> shift]++, source & ~(uint.MaxValue << shift), target);
+                if (source != target)
+                {
+                    Put(targets, rows, next[target >> shift]++, target & ~(uint.MaxValue << shift), source);
+                }
+            }
+        }
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public long Deal(uint row, uint target)
         {
             long place = places[row >> _shift]++;
             if (Fills)
             {
-                _targets.Prefetch(place + 16);
-                _rows.Prefetch(place + 32);
-                _targets[place] = (int)target;
-                _rows[place] = (ushort)(row & ~(uint.MaxValue << _shift));
+                Put(_targets, _rows, place, row & ~(uint.MaxValue << _shift), target);
             }
 
             return place;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static void Put(Cursor<int> targets, Cursor<ushort> rows, long place, uint rowWithin, uint target)
+        {
+            targets.Prefetch(place + 16);
+            rows.Prefetch(place + 32);
+            targets[place] = (int)target;
+            rows[place] = (ushort)rowWithin;
         }
     }
 }

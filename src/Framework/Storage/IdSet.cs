@@ -307,10 +307,15 @@ internal sealed class IdSet : IDisposable
 
         public void AddAll(ReadOnlySpan<uint> ids)
         {
-            Adder adder = this;
-            foreach (uint id in ids)
+            (Cursor<ulong> bits, long least) = (words, _least);
+            foreach (uint id in isPrivate ? ids : [])
             {
-                adder.Add(id);
+                bits[(id - least) >> 6] |= 1UL << (int)(id - least);
+            }
+
+            foreach (uint id in isPrivate ? [] : ids)
+            {
+                set.AddShared(id);
             }
         }
     }
